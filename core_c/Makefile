@@ -1,0 +1,34 @@
+# The C tests and tools, with warnings as errors. The Python extension is built by build.py.
+#   make test    every tests/test_*.c under AddressSanitizer and UBSan
+#   make tsan    tests/test_threads.c under ThreadSanitizer
+#   make fast    the same programs and the tools in tests/, optimised, for long runs and profiles
+BUILD ?= ../build/core
+FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -I. -g -pthread -MMD -MP \
+	-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror
+FLAGS_asan := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+FLAGS_tsan := -O1 -fsanitize=thread
+FLAGS_fast := -O2
+
+SOURCES := $(filter-out tests/%,$(wildcard */*.c */*/*.c)) $(wildcard tests/support/*.c)
+TESTS := $(basename $(notdir $(wildcard tests/test_*.c)))
+PROGRAMS := $(basename $(notdir $(wildcard tests/*.c)))
+
+.PHONY: test tsan fast
+.SECONDARY:
+
+test: $(TESTS:%=run-asan-%)
+tsan: run-tsan-test_threads
+fast: $(PROGRAMS:%=$(BUILD)/fast/%)
+
+define flavour
+$(BUILD)/$(1)/objects/%.o: %.c
+	@mkdir -p $$(@D)
+	@$$(CC) $$(FLAGS) $$(FLAGS_$(1)) -c $$< -o $$@
+$(PROGRAMS:%=$(BUILD)/$(1)/%): $(BUILD)/$(1)/%: $(BUILD)/$(1)/objects/tests/%.o $(SOURCES:%.c=$(BUILD)/$(1)/objects/%.o)
+	@$$(CC) $$(FLAGS) $$(FLAGS_$(1)) $$^ -lm -o $$@
+run-$(1)-%: $(BUILD)/$(1)/%
+	$$<
+endef
+$(foreach name,asan tsan fast,$(eval $(call flavour,$(name))))
+
+-include $(wildcard $(BUILD)/*/objects/*/*.d $(BUILD)/*/objects/*/*/*.d)

@@ -1,0 +1,99 @@
+/* The anywidth solver. Vertices are 0..n-1, and every answer is an elimination order. */
+#ifndef ANYWIDTH_H
+#define ANYWIDTH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "scan/scan.h"
+
+typedef enum { AW_AUTO, AW_QUICKBB, AW_MIN_FILL, AW_MIN_WIDTH, AW_MAX_CARDINALITY, AW_MIN_DEGREE } aw_algorithm;
+typedef enum { AW_WIDTH, AW_MAX_TABLE, AW_TOTAL_TABLE } aw_objective;
+typedef enum { AW_BOTH, AW_UPPER, AW_LOWER } aw_role; /* the bound that gets most of the effort */
+
+typedef enum {
+  AW_RUNNING,
+  AW_OPTIMAL,
+  AW_TIME_LIMIT,
+  AW_TARGET_MET,
+  AW_TARGET_IMPOSSIBLE,
+  AW_EXHAUSTED,
+  AW_CANCELLED,
+  AW_NO_MEMORY,
+  AW_CONTRADICTION /* a lower bound passed a checked order; it was not published */
+} aw_status;
+
+typedef struct {
+  int32_t vertex_count;
+  size_t edge_count;
+  const int32_t *edges;       /* pairs; loops and repeats are ignored */
+  const double *log2_domains; /* one a vertex, or NULL */
+} aw_input;
+
+typedef struct {
+  aw_algorithm algorithm;
+  aw_objective objective;
+  aw_role role;
+  int32_t threads;
+  int32_t target_width; /* negative: none */
+  double time_limit;    /* seconds */
+  uint64_t memory_limit; /* bytes */
+  uint64_t seed;
+  const int32_t *keep_last;
+  int32_t keep_count;
+  const int32_t *initial_order; /* or NULL */
+  int32_t lower_bound;          /* already proved by the caller */
+  uint32_t rules_off;           /* QuickBB rules to leave out: bits from quickbb/quickbb.h */
+} aw_options;
+
+/* The tables are those of the maximal bags, and 0 without domain sizes. */
+typedef struct {
+  int32_t width;
+  double log2_max_table, log2_total_table;
+} aw_cost;
+
+typedef struct {
+  int32_t lower_bound;
+  aw_cost cost;
+  double elapsed;
+  const char *source;
+} aw_bound;
+
+/* All that happened since the last call. The pointers hold until the next one. */
+typedef struct {
+  const aw_bound *bounds;
+  size_t bound_count;
+  const int32_t *order;  /* behind the last bound; NULL if unchanged */
+  const int32_t *branch; /* vertex -> branch set or -1, of a minor as wide as minor_bound; NULL if unchanged */
+  int32_t minor_bound;
+  aw_status status;
+  double elapsed;
+} aw_progress;
+
+typedef struct aw_solver aw_solver;
+
+/* Copies its arguments and solves on threads of its own. NULL: bad arguments or no memory. */
+aw_solver *aw_start(const aw_input *input, const aw_options *options);
+/* Returns as soon as there is news, or after `seconds`. One caller at a time. */
+void aw_wait(aw_solver *solver, double seconds, aw_progress *progress);
+/* Hands over an order found elsewhere. False if it is no permutation, or without memory. */
+bool aw_suggest(aw_solver *solver, const int32_t *order);
+/* Hands over a lower bound proved elsewhere. */
+void aw_assume(aw_solver *solver, int32_t lower_bound);
+void aw_stop(aw_solver *solver);
+void aw_release(aw_solver *solver);
+
+/* The maximal bags of an order as one tree: children before parents, and the root (parent -1) last. */
+typedef struct {
+  int32_t count;
+  int64_t *offsets;
+  int32_t *members, *parents;
+} aw_bags;
+
+/* The last `keep_count` vertices of the order share the root bag. False: bad arguments or no memory. */
+bool aw_bags_of(const aw_input *input, const int32_t *order, int32_t keep_count, aw_bags *bags);
+void aw_bags_release(aw_bags *bags);
+bool aw_cost_of(const aw_input *input, const int32_t *order, int32_t keep_count, aw_cost *cost);
+
+#endif

@@ -1,0 +1,39 @@
+/* An engine's handle on the scheduler. An engine is straight-line code that reports its work to aw_spend, which
+   pauses it when its slice is used up; its state stays on its own stack. Work, not time, ends a slice, so one
+   thread always takes the same steps. */
+#ifndef AW_TASK_H
+#define AW_TASK_H
+
+#include <stdatomic.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+
+/* A unit of work is about a nanosecond. */
+#define AW_MILLISECOND ((uint64_t)1000000)
+
+typedef struct aw_problem aw_problem;
+
+/* A zeroed task never pauses and never stops, which suits tests. */
+typedef struct aw_task {
+  uint64_t spent, slice_end;
+  void (*pause)(struct aw_task *task);
+  const atomic_bool *stop;
+  aw_random random;
+  int32_t lane; /* 0, 1, ... among the copies of one engine */
+  aw_problem *problem;
+} aw_task;
+
+static inline bool aw_stopped(const aw_task *task) {
+  return task->stop && atomic_load_explicit(task->stop, memory_order_relaxed);
+}
+
+/* Call it at least once a millisecond, and never with a lock held. False: wind up and return. */
+static inline bool aw_spend(aw_task *task, uint64_t work) {
+  task->spent += work;
+  if (task->spent >= task->slice_end && task->pause)
+    task->pause(task);
+  return !aw_stopped(task);
+}
+
+#endif

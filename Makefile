@@ -1,0 +1,40 @@
+# Every target first sets up what it needs in .venv, and skips what is already there.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+C_SOURCES := $(shell find core_c -path core_c/tests -prune -o \( -name '*.[ch]' -o -name build.py \) -print)
+
+.PHONY: setup run test setup-test setup-lint setup-bench clean
+
+setup: .venv/.extension
+
+run: setup
+	exec $(BIN)/anywidth serve $(ARGS)
+
+test: setup-test
+	$(MAKE) -C core_c test
+	$(BIN)/pytest $(ARGS)
+
+setup-test setup-lint setup-bench: setup-%: setup .venv/.extra-%
+
+clean:
+	rm -rf .venv build dist *.egg-info anywidth/solver/*.so
+
+.venv/.created:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "anywidth needs Python 3.11+: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) 'setuptools>=77' cffi
+	touch $@
+
+.venv/.installed: .venv/.created pyproject.toml setup.py
+	mkdir -p api worker anywidth/solver
+	$(INSTALL) --no-build-isolation --editable .
+	touch $@
+
+.venv/.extension: .venv/.installed $(C_SOURCES)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+.venv/.extra-%: .venv/.installed
+	$(INSTALL) --no-build-isolation --editable '.[$*]'
+	touch $@

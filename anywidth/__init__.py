@@ -1,0 +1,1 @@
+"""An anytime treewidth solver."""

@@ -1,0 +1,47 @@
+"""What pyproject.toml cannot say: the C extension, and api/ and worker/ as parts of the anywidth package."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from setuptools import find_packages, setup
+from setuptools.command.build_ext import build_ext
+
+SOURCE_ROOTS = {"anywidth": "anywidth", "anywidth.api": "api", "anywidth.worker": "worker"}
+
+
+class BuildChangedFiles(build_ext):
+    """Compiles the C files side by side, and only those whose object file is out of date."""
+
+    def build_extension(self, extension):
+        compile_files = self.compiler.compile
+        shared_inputs = [*Path("core_c").rglob("*.h"), Path("core_c/build.py")]
+        shared_change = max(path.stat().st_mtime for path in shared_inputs)
+
+        def compile_if_stale(source, settings):
+            [target] = self.compiler.object_filenames([source], output_dir=settings["output_dir"])
+            changed = max(shared_change, os.path.getmtime(source))
+            if self.force or not os.path.exists(target) or os.path.getmtime(target) <= changed:
+                compile_files([source], **settings)
+            return target
+
+        def compile_all(sources, **settings):
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return list(pool.map(lambda source: compile_if_stale(source, settings), sources))
+
+        extension.depends += map(str, shared_inputs)
+        self.compiler.compile = compile_all
+        super().build_extension(extension)
+
+
+setup(
+    packages=[
+        name for root, folder in SOURCE_ROOTS.items() for name in [root, *(f"{root}.{n}" for n in find_packages(folder))]
+    ],
+    package_dir=SOURCE_ROOTS,
+    package_data={"anywidth": ["py.typed"], "anywidth.api": ["static/**"]},
+    include_package_data=False,
+    cffi_modules=["core_c/build.py:ffibuilder"] if Path("core_c/build.py").exists() else [],
+    cmdclass={"build_ext": BuildChangedFiles},
+    options={"build_ext": {"build_temp": "build/objects"}},
+)

@@ -1,0 +1,191 @@
+"""The one options model behind the query string, the JSON body, the command line and Python keywords."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, LimitError
+from .formats import FORMATS
+from .limits import Limits
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+ALGORITHMS = ("auto", "quickbb", "min-fill", "min-width", "max-cardinality", "min-degree")
+OBJECTIVES = ("width", "max_table", "total_table")
+
+
+def _option(default: object, kind: str, help: str, **constraints: object) -> Any:
+    """A field whose metadata describes it: `kind` (number, integer, choice or labels), `help`, and where they apply
+    `choices`, `minimum` and `maximum`."""
+    return field(default=default, metadata={"kind": kind, "help": help, **constraints})
+
+
+@dataclass(frozen=True)
+class Options:
+    """What to solve for, and with how much effort. `Options.parse` builds one from unchecked values."""
+
+    time_limit: float = _option(60, "number", "wall-clock seconds of solving", minimum=0, maximum=10**9)
+    algorithm: str = _option(
+        "auto", "choice", "every engine (auto), branch and bound alone (quickbb), or one heuristic", choices=ALGORITHMS
+    )
+    target_width: int | None = _option(
+        None, "integer", "stop once it is known whether the treewidth is at most this", minimum=0, maximum=2**31 - 2
+    )
+    threads: int | None = _option(None, "integer", "solver threads", minimum=1, maximum=256)
+    memory_limit: int = _option(2048, "integer", "MiB for the solver", minimum=1, maximum=2**30)
+    seed: int = _option(0, "integer", "with one thread, a seed repeats its results", minimum=0, maximum=2**63 - 1)
+    format: str | None = _option(None, "choice", "the input format, to overrule detection", choices=tuple(FORMATS))
+    initial_order: tuple[int | str, ...] | None = _option(None, "labels", "start from this elimination order")
+    keep_last: tuple[int | str, ...] | None = _option(
+        None, "labels", "vertices to eliminate last, together in the root bag"
+    )
+    objective: str = _option("width", "choice", "what to minimise; table sizes need domain sizes", choices=OBJECTIVES)
+    workers: int = _option(1, "integer", "how many workers of a service may work on this job", minimum=1, maximum=1024)
+
+    @classmethod
+    def parse(cls, values: Mapping[str, object]) -> Options:
+        """Options from typed values or their text. None stands for the default. Raises InputError."""
+        if not isinstance(values, Mapping):
+            raise InputError(f"options must be an object of names and values, not {_shown(values)}")
+        specs = {option.name: option.metadata for option in fields(cls)}
+        parsed: dict[str, Any] = {}
+        for name, value in values.items():
+            if name not in specs:
+                raise InputError(_unknown_option(name, specs))
+            if value is not None:
+                parsed[name] = _PARSERS[specs[name]["kind"]](name, value, specs[name])
+        options = cls(**parsed)
+        if options.target_width is not None and options.objective != "width":
+            raise InputError(f"target_width asks about the width, so it cannot go with objective={options.objective}")
+        return options
+
+    def to_json(self) -> dict[str, Any]:
+        """The options that have a value, in a shape that `parse` reads back."""
+        values = {option.name: getattr(self, option.name) for option in fields(self)}
+        return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items() if v is not None}
+
+    def validate_for(self, graph: Graph, limits: Limits | None = None) -> None:
+        """Raises InputError unless these options make sense on this graph."""
+        if self.objective != "width" and graph.domain_sizes is None:
+            raise InputError(
+                f"objective={self.objective} needs domain sizes: give a UAI or BIF file, or JSON with domain_sizes"
+            )
+        if self.keep_last:
+            kept = len(_distinct_vertices("keep_last", self.keep_last, graph))
+            clique_edges, allowed = kept * (kept - 1) // 2, (limits or Limits.from_environment()).max_edges
+            if clique_edges > allowed:
+                raise LimitError(
+                    f"keep_last: {kept} vertices in one bag make {clique_edges} edges, past the limit of {allowed}"
+                )
+        if self.initial_order is not None:
+            listed = _distinct_vertices("initial_order", self.initial_order, graph)
+            if len(listed) < graph.vertex_count:
+                missing = next(label for vertex, label in enumerate(graph.labels) if vertex not in listed)
+                raise InputError(
+                    f"initial_order lists {len(listed)} of {graph.vertex_count} vertices: {_shown(missing)} is missing"
+                )
+
+
+def _distinct_vertices(name: str, labels: tuple[int | str, ...], graph: Graph) -> set[int]:
+    try:
+        vertices = graph.indices(labels)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    seen: set[int] = set()
+    for vertex in vertices:
+        if vertex in seen:
+            raise InputError(f"{name} lists {_shown(graph.labels[vertex])} twice")
+        seen.add(vertex)
+    return seen
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a number of that size"
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _unknown_option(name: object, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(str(name), known, 1)
+    hint = f"did you mean {close[0]}?" if close else "the options are " + ", ".join(known)
+    return f"unknown option {_shown(name)}: {hint}"
+
+
+def _check_range(name: str, number: float, spec: Mapping[str, Any]) -> None:
+    if not spec["minimum"] <= number <= spec["maximum"]:
+        raise InputError(f"{name} must be from {spec['minimum']} to {spec['maximum']}, not {_shown(number)}")
+
+
+def _number(name: str, value: Any, spec: Mapping[str, Any]) -> float:
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if math.isnan(number):
+        raise InputError(f"{name} must be a number, not {_shown(value)}")
+    if number.is_integer():
+        number = int(number)
+    _check_range(name, number, spec)
+    return number
+
+
+def _integer(name: str, value: Any, spec: Mapping[str, Any]) -> int:
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        whole = isinstance(value, str) or (isinstance(value, float) and value.is_integer())
+        number = int(value) if whole else operator.index(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a whole number, not {_shown(value)}") from None
+    _check_range(name, number, spec)
+    return number
+
+
+def _choice(name: str, value: Any, spec: Mapping[str, Any]) -> str:
+    choices: dict[str, str] = {choice.replace("_", "-"): choice for choice in spec["choices"]}
+    if isinstance(value, str) and (choice := choices.get(value.strip().lower().replace("_", "-"))):
+        return choice
+    raise InputError(f"{name} must be one of {', '.join(spec['choices'])}, not {_shown(value)}")
+
+
+def _labels(name: str, value: Any, spec: Mapping[str, Any]) -> tuple[int | str, ...] | None:
+    if isinstance(value, str):
+        value = _split_labels(name, value)
+    if isinstance(value, bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{name} must be a list of vertex labels, not {_shown(value)}")
+    return tuple(label if type(label) in (int, str) else _label(name, label) for label in value) or None
+
+
+def _label(name: str, value: Any) -> int | str:
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name}: a vertex label is text or a whole number, not {_shown(value)}")
+    return operator.index(value)
+
+
+def _split_labels(name: str, text: str) -> list[Any]:
+    """Labels written as a JSON array, one a line, or between commas. Numbers may also stand between spaces."""
+    text = text.strip()
+    if text.startswith("["):
+        import json
+
+        try:
+            return list(json.loads(text))
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{name} starts like a JSON array but is not one: {error}") from None
+    numbers = text.replace(",", " ").split()
+    if all(map(str.isdecimal, numbers)):
+        return numbers
+    return [label for part in text.split("\n" if "\n" in text else ",") if (label := part.strip())]
+
+
+_PARSERS = {"number": _number, "integer": _integer, "choice": _choice, "labels": _labels}

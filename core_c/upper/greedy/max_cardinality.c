@@ -1,0 +1,27 @@
+/* Maximum cardinality search (Tarjan and Yannakakis): number the vertices from the last to the first, taking
+   next one with the most numbered neighbours. */
+#include "upper/greedy/buckets.h"
+#include "upper/greedy/greedy.h"
+
+bool aw_max_cardinality(aw_task *task, const aw_graph *graph, int32_t *order) {
+  int32_t n = graph->n, *numbered = NULL;
+  aw_buckets queue;
+  bool ready = aw_buckets_init(&queue, n, n) && AW_NEW(numbered, n);
+  if (ready) {
+    aw_scatter(&task->random, order, n);
+    for (int32_t i = 0; i < n; i++)
+      aw_buckets_put(&queue, order[i], n);
+    for (int32_t i = n; i-- > 0;) {
+      int32_t v = order[i] = aw_buckets_first(&queue);
+      aw_buckets_remove(&queue, v);
+      if (!aw_spend(task, 30 + 8 * (uint64_t)aw_degree(graph, v)))
+        continue;
+      AW_NEIGHBOURS (graph, v, u)
+        if (aw_buckets_hold(&queue, u))
+          aw_buckets_put(&queue, u, n - ++numbered[u]);
+    }
+  }
+  aw_free(queue.links);
+  aw_free(numbered);
+  return ready;
+}

@@ -17,6 +17,7 @@ typedef struct aw_problem aw_problem;
 /* A zeroed task never pauses and never stops, which suits tests. */
 typedef struct aw_task {
   uint64_t spent, slice_end;
+  uint64_t last_success; /* `spent` when it last moved a bound */
   void (*pause)(struct aw_task *task);
   const atomic_bool *stop;
   aw_random random;

@@ -1,0 +1,159 @@
+#include "base/minor.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+
+enum { MATRIX_VERTICES = 4096 };
+
+bool aw_minor_start(aw_minor *minor, const aw_graph *graph) {
+  int32_t n = graph->n;
+  *minor = (aw_minor){.graph = graph, .W = aw_words(n), .work = 4 * aw_graph_size(graph)};
+  if (!AW_NEW(minor->degree, n) || !AW_NEW(minor->into, n) || !AW_NEW(minor->removed, n) ||
+      !AW_NEW(minor->lists, n) || !AW_NEW(minor->shared, graph->first[n]) ||
+      (n <= MATRIX_VERTICES && !(minor->matrix = aw_graph_matrix(graph, minor->W)))) {
+    aw_minor_free(minor);
+    return false;
+  }
+  memcpy(minor->shared, graph->neighbours, (size_t)graph->first[n] * sizeof *minor->shared);
+  for (int32_t v = 0; v < n; v++) {
+    minor->degree[v] = aw_degree(graph, v);
+    minor->lists[v] = (aw_neighbour_list){minor->shared + graph->first[v], minor->degree[v], 0};
+  }
+  return true;
+}
+
+void aw_minor_free(aw_minor *minor) {
+  for (int32_t v = 0; minor->lists && v < minor->graph->n; v++)
+    if (minor->lists[v].capacity)
+      aw_free(minor->lists[v].items);
+  aw_free(minor->degree);
+  aw_free(minor->into);
+  aw_free(minor->removed);
+  aw_free(minor->lists);
+  aw_free(minor->shared);
+  aw_free(minor->matrix);
+  aw_free(minor->added);
+  *minor = (aw_minor){0};
+}
+
+static uint64_t key_of(int32_t u, int32_t v) {
+  return u < v ? (uint64_t)u << 32 | (uint32_t)v : (uint64_t)v << 32 | (uint32_t)u;
+}
+
+static uint64_t *slot_of(const aw_minor *minor, uint64_t key) {
+  size_t mask = minor->added_slots - 1, i = aw_mix(key) & mask;
+  while (minor->added[i] && minor->added[i] != key)
+    i = (i + 1) & mask;
+  return &minor->added[i];
+}
+
+static bool adjacent(aw_minor *minor, int32_t u, int32_t v) {
+  minor->work += minor->matrix ? 3 : 40;
+  if (minor->matrix)
+    return aw_has(AW_ROW(minor->W, minor->matrix, u), v);
+  return aw_adjacent(minor->graph, u, v) || (minor->added_count && *slot_of(minor, key_of(u, v)));
+}
+
+static bool is_alive(const aw_minor *minor, uint64_t key) {
+  return key && minor->degree[key >> 32] >= 0 && minor->degree[(uint32_t)key] >= 0;
+}
+
+/* Rebuilds the hash set at most a quarter full, without the edges of removed vertices. */
+static bool rehash(aw_minor *minor) {
+  uint64_t *old = minor->added, *fresh;
+  size_t old_slots = minor->added_slots, alive = 0, slots = 1024;
+  for (size_t i = 0; i < old_slots; i++)
+    alive += is_alive(minor, old[i]);
+  while (slots < 4 * alive)
+    slots *= 2;
+  if (!AW_NEW(fresh, slots))
+    return false;
+  minor->added = fresh;
+  minor->added_slots = slots;
+  minor->added_count = alive;
+  for (size_t i = 0; i < old_slots; i++)
+    if (is_alive(minor, old[i]))
+      *slot_of(minor, old[i]) = old[i];
+  aw_free(old);
+  return true;
+}
+
+static bool append(aw_minor *minor, int32_t v, int32_t u) {
+  aw_neighbour_list *list = &minor->lists[v];
+  if (list->size >= (list->capacity ? list->capacity : aw_degree(minor->graph, v))) {
+    int32_t *items, size = 0, capacity = 2 * minor->degree[v] + 4;
+    if (!AW_NEW(items, capacity))
+      return false;
+    for (int32_t i = 0; i < list->size; i++)
+      if (minor->degree[list->items[i]] >= 0)
+        items[size++] = list->items[i];
+    if (list->capacity)
+      aw_free(list->items);
+    *list = (aw_neighbour_list){items, size, capacity};
+    minor->work += 60;
+  }
+  list->items[list->size++] = u;
+  minor->degree[v]++;
+  if (minor->matrix)
+    aw_add(AW_ROW(minor->W, minor->matrix, v), u);
+  return true;
+}
+
+static bool join(aw_minor *minor, int32_t u, int32_t v) {
+  if (!minor->matrix) {
+    if (2 * minor->added_count >= minor->added_slots && !rehash(minor))
+      return false;
+    *slot_of(minor, key_of(u, v)) = key_of(u, v);
+    minor->added_count++;
+  }
+  return append(minor, u, v) && append(minor, v, u);
+}
+
+AW_INLINE int32_t count_common_kernel(int W, const aw_word *matrix, int32_t u, int32_t v) {
+  return aw_count_and(W, AW_ROW(W, matrix, u), AW_ROW(W, matrix, v));
+}
+AW_DISPATCH(int32_t, count_common, (const aw_word *matrix, int32_t u, int32_t v), (matrix, u, v))
+
+int32_t aw_minor_common_neighbours(aw_minor *minor, int32_t u, int32_t v) {
+  int32_t few = minor->degree[u] < minor->degree[v] ? u : v, many = u + v - few, common = 0;
+  if (minor->matrix && minor->W < 4 * minor->degree[few]) {
+    minor->work += 6 + (uint64_t)minor->W;
+    return count_common(minor->W, minor->matrix, u, v);
+  }
+  for (int32_t i = 0; i < minor->degree[few]; i++) {
+    int32_t w = aw_minor_neighbour(minor, few, i);
+    common += w != many && adjacent(minor, many, w);
+  }
+  return common;
+}
+
+bool aw_minor_remove(aw_minor *minor, int32_t v, int32_t into) {
+  int32_t degree = minor->degree[v];
+  minor->degree[v] = -1;
+  minor->into[v] = into;
+  minor->removed[minor->removed_count++] = v;
+  minor->work += 20 + 10 * (uint64_t)degree;
+  for (int32_t i = 0; i < degree; i++) {
+    int32_t u = aw_minor_neighbour(minor, v, i);
+    minor->degree[u]--;
+    if (minor->matrix)
+      aw_remove(AW_ROW(minor->W, minor->matrix, u), v);
+  }
+  for (int32_t i = 0; into >= 0 && i < degree; i++) {
+    int32_t u = minor->lists[v].items[i];
+    if (u != into && !adjacent(minor, into, u) && !join(minor, into, u))
+      return false;
+  }
+  return true;
+}
+
+void aw_minor_branches(const aw_minor *minor, int32_t time, int32_t *branch) {
+  for (int32_t v = 0; v < minor->graph->n; v++)
+    branch[v] = v;
+  while (time--) {
+    int32_t v = minor->removed[time];
+    branch[v] = minor->into[v] < 0 ? -1 : branch[minor->into[v]];
+  }
+}

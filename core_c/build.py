@@ -1,0 +1,28 @@
+"""Describes the extension module anywidth.solver._core to cffi."""
+
+from pathlib import Path
+
+from cffi import FFI
+
+# setuptools wants paths relative to the project's root, where it runs.
+CORE = Path("core_c")
+PUBLIC_HEADERS = (CORE / "scan" / "scan.h", CORE / "anywidth.h")
+
+
+def files(pattern: str) -> list[str]:
+    return sorted(str(path) for path in CORE.rglob(pattern) if "tests" not in path.parts)
+
+
+ffibuilder = FFI()
+for header in PUBLIC_HEADERS:
+    ffibuilder.cdef("\n".join(line for line in header.read_text().splitlines() if not line.startswith("#")))
+ffibuilder.set_source(
+    "anywidth.solver._core",
+    '#include "anywidth.h"',
+    sources=files("*.c"),
+    depends=files("*.h"),
+    include_dirs=[str(CORE)],
+    libraries=["m"],
+    extra_compile_args=["-std=gnu11", "-O2", "-g0", "-pthread", "-fvisibility=hidden", "-ffp-contract=off"],
+    extra_link_args=["-pthread"],
+)

@@ -1,0 +1,188 @@
+#include "solver/incumbent.h"
+
+#include <math.h>
+#include <time.h>
+
+#include "base/memory.h"
+
+/* Sums of tables are rounded, so a smaller gain than this in their logarithm may be none. */
+#define TABLE_TOLERANCE 1e-9
+
+static double seconds_on(clockid_t clock) {
+  struct timespec now;
+  clock_gettime(clock, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static double elapsed(const aw_incumbent *incumbent) {
+  return seconds_on(CLOCK_MONOTONIC) - incumbent->started;
+}
+
+/* Waits for a change, but not past `until`; false once that has come. Portable condition variables know only the
+   calendar clock, which may be set, so each wait is short and the monotonic clock decides. */
+static bool await_change(aw_incumbent *incumbent, double until) {
+  double left = until - elapsed(incumbent);
+  if (left <= 0)
+    return false;
+  double end = seconds_on(CLOCK_REALTIME) + fmin(left, 0.5);
+  struct timespec deadline = {(time_t)end, (long)((end - floor(end)) * 1e9)};
+  pthread_cond_timedwait(&incumbent->changed, &incumbent->lock, &deadline);
+  return true;
+}
+
+void aw_incumbent_start(aw_incumbent *incumbent, const aw_instance *instance, const aw_options *options) {
+  *incumbent = (aw_incumbent){.instance = instance,
+                              .options = options,
+                              .started = seconds_on(CLOCK_MONOTONIC),
+                              .lower_bound = options->lower_bound,
+                              .width = INT32_MAX};
+  pthread_mutex_init(&incumbent->lock, NULL);
+  pthread_cond_init(&incumbent->changed, NULL);
+}
+
+static void discard(aw_news *news) {
+  aw_free(news->bounds);
+  aw_free(news->order);
+  aw_free(news->branch);
+  *news = (aw_news){0};
+}
+
+void aw_incumbent_free(aw_incumbent *incumbent) {
+  discard(&incumbent->fresh);
+  discard(&incumbent->fetched);
+  pthread_mutex_destroy(&incumbent->lock);
+  pthread_cond_destroy(&incumbent->changed);
+}
+
+bool aw_cost_is_less(aw_objective objective, aw_cost a, aw_cost b) {
+  if (objective == AW_WIDTH)
+    return a.width < b.width;
+  if (objective == AW_MAX_TABLE && a.log2_max_table > b.log2_max_table)
+    return false;
+  return (objective == AW_MAX_TABLE && a.log2_max_table < b.log2_max_table - TABLE_TOLERANCE) ||
+         a.log2_total_table < b.log2_total_table - TABLE_TOLERANCE;
+}
+
+static bool has_order(const aw_incumbent *incumbent) {
+  return incumbent->width != INT32_MAX;
+}
+
+static bool is_settled(const aw_incumbent *incumbent) {
+  aw_status reason = incumbent->reason;
+  return reason == AW_OPTIMAL || reason == AW_TARGET_MET || reason == AW_TARGET_IMPOSSIBLE ||
+         reason == AW_CONTRADICTION || incumbent->closed;
+}
+
+static void halt(aw_incumbent *incumbent, aw_status reason) {
+  incumbent->reason = reason;
+  incumbent->stop = true;
+  pthread_cond_broadcast(&incumbent->changed);
+}
+
+static bool make_room(aw_news *news) {
+  bool was_essential = aw_memory_essential(true), ok = AW_RESERVE(news->bounds, news->capacity, news->count + 1);
+  aw_memory_essential(was_essential);
+  return ok;
+}
+
+static void announce(aw_incumbent *incumbent, const char *source) {
+  int32_t lower = incumbent->lower_bound, upper = incumbent->width, target = incumbent->options->target_width;
+  aw_news *news = &incumbent->fresh;
+  news->bounds[news->count++] = (aw_bound){lower, incumbent->cost, elapsed(incumbent), source};
+  pthread_cond_broadcast(&incumbent->changed);
+  if (incumbent->options->objective != AW_WIDTH)
+    return;
+  if (lower == upper)
+    halt(incumbent, AW_OPTIMAL);
+  else if (upper <= target)
+    halt(incumbent, AW_TARGET_MET);
+  else if (target >= 0 && lower > target)
+    halt(incumbent, AW_TARGET_IMPOSSIBLE);
+}
+
+static void replace(int32_t **slot, int32_t **array) {
+  int32_t *old = *slot;
+  *slot = *array;
+  *array = old;
+}
+
+void aw_incumbent_offer(aw_incumbent *incumbent, int32_t *order, const char *source) {
+  const aw_instance *instance = incumbent->instance;
+  aw_cost cost;
+  if (aw_order_end_in(&instance->graph, order, instance->keep, instance->keep_count) &&
+      aw_measure(&instance->graph, instance->weights, order, &cost)) {
+    pthread_mutex_lock(&incumbent->lock);
+    bool better = !has_order(incumbent) || aw_cost_is_less(incumbent->options->objective, cost, incumbent->cost);
+    if (cost.width < incumbent->lower_bound) {
+      halt(incumbent, AW_CONTRADICTION);
+    } else if (better && !is_settled(incumbent) && make_room(&incumbent->fresh)) {
+      incumbent->cost = cost;
+      incumbent->width = cost.width;
+      replace(&incumbent->fresh.order, &order);
+      announce(incumbent, source);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+  }
+  aw_free(order);
+}
+
+void aw_incumbent_prove(aw_incumbent *incumbent, int32_t bound, int32_t *branch, const char *source) {
+  pthread_mutex_lock(&incumbent->lock);
+  if (bound > incumbent->width) {
+    halt(incumbent, AW_CONTRADICTION);
+  } else if (bound > incumbent->lower_bound && !is_settled(incumbent) && make_room(&incumbent->fresh)) {
+    incumbent->lower_bound = bound;
+    if (branch) {
+      incumbent->fresh.minor_bound = bound;
+      replace(&incumbent->fresh.branch, &branch);
+    }
+    if (has_order(incumbent))
+      announce(incumbent, source);
+  }
+  pthread_mutex_unlock(&incumbent->lock);
+  aw_free(branch);
+}
+
+void aw_incumbent_stop(aw_incumbent *incumbent, aw_status reason) {
+  pthread_mutex_lock(&incumbent->lock);
+  if (!incumbent->stop)
+    halt(incumbent, reason);
+  pthread_mutex_unlock(&incumbent->lock);
+}
+
+void aw_incumbent_keep_time(aw_incumbent *incumbent) {
+  pthread_mutex_lock(&incumbent->lock);
+  while (!incumbent->stop)
+    if (!await_change(incumbent, incumbent->options->time_limit))
+      halt(incumbent, AW_TIME_LIMIT);
+  pthread_mutex_unlock(&incumbent->lock);
+}
+
+void aw_incumbent_close(aw_incumbent *incumbent) {
+  pthread_mutex_lock(&incumbent->lock);
+  incumbent->closed = true;
+  incumbent->duration = elapsed(incumbent);
+  halt(incumbent, has_order(incumbent) || incumbent->reason == AW_CONTRADICTION ? incumbent->reason : AW_NO_MEMORY);
+  pthread_mutex_unlock(&incumbent->lock);
+}
+
+void aw_incumbent_fetch(aw_incumbent *incumbent, double seconds, aw_progress *progress) {
+  aw_news *news = &incumbent->fetched;
+  discard(news);
+  double until = elapsed(incumbent) + seconds;
+  pthread_mutex_lock(&incumbent->lock);
+  while (!incumbent->fresh.count && !incumbent->closed && await_change(incumbent, until))
+    ;
+  if (incumbent->fresh.count) {
+    *news = incumbent->fresh;
+    incumbent->fresh = (aw_news){0};
+  }
+  *progress = (aw_progress){.bounds = news->bounds,
+                            .bound_count = news->count,
+                            .order = news->order,
+                            .branch = news->branch,
+                            .minor_bound = news->minor_bound,
+                            .status = incumbent->closed ? incumbent->reason : AW_RUNNING,
+                            .elapsed = incumbent->closed ? incumbent->duration : elapsed(incumbent)};
+  pthread_mutex_unlock(&incumbent->lock);
+}

@@ -1,0 +1,83 @@
+#include "solver/instance.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/bags.h"
+#include "base/memory.h"
+
+static bool in_range(const int32_t *vertices, size_t count, int32_t n) {
+  bool ok = true;
+  for (size_t i = 0; i < count; i++)
+    ok &= (uint32_t)vertices[i] < (uint32_t)n;
+  return ok;
+}
+
+static bool build_graph(aw_instance *instance, const aw_input *input) {
+  if (instance->keep_count < 2)
+    return aw_graph_build(&instance->graph, input->vertex_count, input->edges, input->edge_count);
+  aw_edges edges = {0};
+  for (size_t i = 0; i < input->edge_count; i++)
+    aw_edges_add(&edges, input->edges[2 * i], input->edges[2 * i + 1]);
+  size_t given = edges.count;
+  aw_edges_add_clique(&edges, instance->keep, instance->keep_count);
+  for (size_t i = given; i < edges.count; i += 2)
+    edges.failed |= edges.ends[i] == edges.ends[i + 1];
+  return aw_graph_from_edges(&instance->graph, input->vertex_count, &edges);
+}
+
+static bool build_weights(aw_instance *instance, const aw_input *input) {
+  if (!input->log2_domains)
+    return true;
+  if (!AW_NEW(instance->weights, input->vertex_count))
+    return false;
+  double total = 0;
+  for (int32_t v = 0; v < input->vertex_count; v++) {
+    total += input->log2_domains[v];
+    if (!(input->log2_domains[v] >= 0 && total < (double)(INT64_MAX / AW_WEIGHT_ONE)))
+      return false;
+    instance->weights[v] = llround(input->log2_domains[v] * (double)AW_WEIGHT_ONE);
+  }
+  return true;
+}
+
+bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32_t *keep, int32_t keep_count) {
+  *instance = (aw_instance){.keep_count = keep_count};
+  int32_t n = input->vertex_count;
+  bool ok = n >= 0 && keep_count >= 0 && in_range(input->edges, 2 * input->edge_count, n) &&
+            in_range(keep, (size_t)keep_count, n) && AW_NEW(instance->keep, keep_count);
+  if (ok && keep_count)
+    memcpy(instance->keep, keep, (size_t)keep_count * sizeof *keep);
+  ok = ok && build_graph(instance, input) && build_weights(instance, input);
+  if (!ok)
+    aw_instance_free(instance);
+  return ok;
+}
+
+void aw_instance_free(aw_instance *instance) {
+  aw_graph_free(&instance->graph);
+  aw_free(instance->weights);
+  aw_free(instance->keep);
+  *instance = (aw_instance){0};
+}
+
+static bool build_for_order(aw_instance *instance, const aw_input *input, const int32_t *order, int32_t keep_count) {
+  *instance = (aw_instance){0};
+  return keep_count >= 0 && keep_count <= input->vertex_count &&
+         aw_instance_build(instance, input, keep_count ? order + input->vertex_count - keep_count : NULL, keep_count);
+}
+
+bool aw_bags_of(const aw_input *input, const int32_t *order, int32_t keep_count, aw_bags *bags) {
+  aw_instance instance;
+  bool ok = build_for_order(&instance, input, order, keep_count) && aw_bags_build(bags, &instance.graph, order);
+  aw_instance_free(&instance);
+  return ok;
+}
+
+bool aw_cost_of(const aw_input *input, const int32_t *order, int32_t keep_count, aw_cost *cost) {
+  aw_instance instance;
+  bool ok = build_for_order(&instance, input, order, keep_count) &&
+            aw_measure(&instance.graph, instance.weights, order, cost);
+  aw_instance_free(&instance);
+  return ok;
+}

@@ -1,0 +1,104 @@
+/* What happens before the engines start: reduce, find a first order, then split as far as is safe and cheap. */
+#include "lower/minor_min_width.h"
+#include "solver/state.h"
+#include "upper/upper.h"
+
+enum {
+  SPLIT_SIZE = 1000000,      /* pieces with more vertices and edge ends are not worked on a second time */
+  SEPARATOR_VERTICES = 10000 /* nor are pieces with more vertices searched for separators */
+};
+
+#define SPLIT_WORK (150 * AW_MILLISECOND)
+#define SEPARATOR_WORK (20 * AW_MILLISECOND)
+
+static bool apply(aw_task *task, aw_part *part, aw_split *split) {
+  if (split->branch)
+    aw_prove(task, &part->piece, split->bound, split->branch, "reduction");
+  bool was_essential = aw_memory_essential(true), ok = aw_parts_split(&task->problem->parts, part, split);
+  aw_memory_essential(was_essential);
+  task->spent += aw_measure_work(&part->piece.graph);
+  return ok;
+}
+
+static bool reduce(aw_task *task, aw_part *part) {
+  aw_split split;
+  bool use_rules = !aw_problem_options(task)->rules_off;
+  return aw_split_by_reduction(task, &part->piece.graph, aw_lower_bound(task), use_rules, &split) &&
+         apply(task, part, &split);
+}
+
+static bool separate(aw_task *task, aw_part *part, aw_algorithm rule) {
+  const aw_graph *graph = &part->piece.graph;
+  int32_t *order = NULL;
+  aw_split split;
+  bool ok = graph->n <= SEPARATOR_VERTICES && AW_NEW(order, graph->n) && aw_greedy_order(task, graph, rule, order);
+  if (ok)
+    aw_offer(task, &part->piece, order, rule == AW_MIN_FILL ? "min-fill" : "min-degree");
+  ok = ok && aw_split_by_separators(task, graph, order, SEPARATOR_WORK, &split) && apply(task, part, &split);
+  aw_free(order);
+  return ok;
+}
+
+static void order_pieces(aw_task *task) {
+  aw_parts *parts = &task->problem->parts;
+  for (size_t i = 0; i < parts->count; i++) {
+    aw_part *part = parts->all[i];
+    const aw_piece *piece = &part->piece;
+    int32_t *order = NULL;
+    aw_cost cost;
+    if (!part->is_split && AW_NEW(order, piece->graph.n) &&
+        aw_greedy_order(task, &piece->graph, AW_MIN_DEGREE, order) &&
+        aw_measure(&piece->graph, piece->weights, order, &cost) &&
+        aw_cost_is_less(aw_problem_options(task)->objective, cost, part->cost))
+      aw_parts_improve(parts, part, order, cost);
+    aw_free(order);
+  }
+  aw_publish(task, parts->widest < 0 ? "reduction" : "min-degree");
+}
+
+/* New fragments join the end of the list, so each is reduced and separated in its turn. */
+static void refine_pieces(aw_task *task, bool use_separators) {
+  aw_parts *parts = &task->problem->parts;
+  uint64_t end = task->spent + SPLIT_WORK;
+  for (size_t i = 0; i < parts->count && task->spent < end && !aw_stopped(task); i++) {
+    aw_part *part = parts->all[i];
+    if (part->is_split || part->cost.width <= aw_enough(task) || aw_graph_size(&part->piece.graph) > SPLIT_SIZE)
+      continue;
+    aw_prove_by_degree(task, &part->piece);
+    if (!aw_stopped(task) && !reduce(task, part) && use_separators && !separate(task, part, AW_MIN_DEGREE))
+      separate(task, part, AW_MIN_FILL);
+  }
+  aw_publish(task, "reduction");
+}
+
+static void offer_initial_order(aw_problem *problem) {
+  int32_t n = problem->instance.graph.n, *order;
+  if (!problem->options.initial_order || !AW_NEW(order, n))
+    return;
+  for (int32_t i = 0; i < n; i++)
+    order[i] = problem->options.initial_order[i];
+  aw_incumbent_offer(&problem->incumbent, order, "initial-order");
+}
+
+void aw_prepare(aw_task *task) {
+  aw_problem *problem = task->problem;
+  const aw_options *options = &problem->options;
+  aw_part *root = problem->parts.all[0];
+  bool searches = options->algorithm == AW_AUTO || options->algorithm == AW_QUICKBB;
+  bool splits = searches && options->objective == AW_WIDTH;
+
+  bool was_essential = aw_memory_essential(true);
+  offer_initial_order(problem);
+  if (splits && !aw_stopped(task))
+    reduce(task, root);
+  if ((searches && !(options->initial_order && aw_stopped(task))) || !root->piece.graph.n)
+    order_pieces(task);
+  if (options->initial_order && !aw_stopped(task)) {
+    aw_parts_adopt(&problem->parts, options->initial_order, options->objective);
+    aw_publish(task, "initial-order");
+  }
+  aw_memory_essential(was_essential);
+
+  if (splits)
+    refine_pieces(task, options->algorithm == AW_AUTO);
+}

@@ -1,0 +1,120 @@
+#include <string.h>
+
+#include "solver/state.h"
+
+static aw_part *part_of(const aw_task *task, const aw_piece *piece) {
+  return task->problem->parts.all[piece->index];
+}
+
+const aw_options *aw_problem_options(const aw_task *task) {
+  return &task->problem->options;
+}
+
+int32_t aw_piece_count(const aw_task *task) {
+  return (int32_t)task->problem->parts.count;
+}
+
+int32_t aw_lower_bound(const aw_task *task) {
+  return atomic_load_explicit(&task->problem->incumbent.lower_bound, memory_order_relaxed);
+}
+
+int32_t aw_enough(const aw_task *task) {
+  int32_t lower = aw_lower_bound(task), target = task->problem->options.target_width;
+  return lower > target ? lower : target;
+}
+
+int32_t aw_piece_width(const aw_task *task, const aw_piece *piece) {
+  return atomic_load_explicit(&part_of(task, piece)->width, memory_order_relaxed);
+}
+
+const aw_piece *aw_widest_piece(aw_task *task) {
+  aw_problem *problem = task->problem;
+  pthread_mutex_lock(&problem->lock);
+  const aw_part *part = problem->parts.widest < 0 ? NULL : problem->parts.all[problem->parts.widest];
+  bool wanted = part && (problem->options.objective != AW_WIDTH || part->cost.width > aw_enough(task) ||
+                         problem->incumbent.width == INT32_MAX);
+  pthread_mutex_unlock(&problem->lock);
+  return wanted ? &part->piece : NULL;
+}
+
+aw_cost aw_piece_best(aw_task *task, const aw_piece *piece, int32_t *order) {
+  const aw_part *part = part_of(task, piece);
+  pthread_mutex_lock(&task->problem->lock);
+  if (order)
+    memcpy(order, part->order, (size_t)piece->graph.n * sizeof *order);
+  aw_cost cost = part->cost;
+  pthread_mutex_unlock(&task->problem->lock);
+  return cost;
+}
+
+/* The incumbent is served under the lock, so that an engine which finds no piece left to narrow knows that the
+   order has been published. */
+static void publish_locked(aw_task *task, const char *source) {
+  aw_problem *problem = task->problem;
+  aw_parts *parts = &problem->parts;
+  int32_t width = parts->widest < 0 ? 0 : parts->all[parts->widest]->cost.width;
+  if (problem->options.objective == AW_WIDTH && width >= problem->incumbent.width)
+    return;
+  int32_t *order = aw_parts_assemble(parts);
+  if (order)
+    aw_incumbent_offer(&problem->incumbent, order, source);
+  task->spent += aw_measure_work(&problem->instance.graph);
+}
+
+void aw_publish(aw_task *task, const char *source) {
+  bool was_essential = aw_memory_essential(true);
+  pthread_mutex_lock(&task->problem->lock);
+  publish_locked(task, source);
+  pthread_mutex_unlock(&task->problem->lock);
+  aw_memory_essential(was_essential);
+}
+
+bool aw_offer(aw_task *task, const aw_piece *piece, const int32_t *order, const char *source) {
+  aw_problem *problem = task->problem;
+  aw_part *part = part_of(task, piece);
+  aw_cost cost;
+  bool was_essential = aw_memory_essential(true);
+  bool better = aw_measure(&piece->graph, piece->weights, order, &cost);
+  task->spent += aw_measure_work(&piece->graph);
+  pthread_mutex_lock(&problem->lock);
+  better = better && aw_cost_is_less(problem->options.objective, cost, part->cost);
+  if (better) {
+    aw_parts_improve(&problem->parts, part, order, cost);
+    publish_locked(task, source);
+    task->last_success = task->spent;
+  }
+  pthread_mutex_unlock(&problem->lock);
+  aw_memory_essential(was_essential);
+  return better;
+}
+
+void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t *branch, const char *source) {
+  aw_problem *problem = task->problem;
+  if (bound <= aw_lower_bound(task))
+    return;
+  bool was_essential = aw_memory_essential(true);
+  int32_t *lifted = aw_parts_lift(&problem->parts, part_of(task, piece), branch);
+  if (lifted)
+    aw_incumbent_prove(&problem->incumbent, bound, lifted, source);
+  task->spent += 20 * (uint64_t)problem->instance.graph.n;
+  task->last_success = task->spent;
+  aw_memory_essential(was_essential);
+}
+
+void aw_prove_least_tables(aw_task *task) {
+  aw_incumbent_stop(&task->problem->incumbent, AW_EXHAUSTED);
+}
+
+void aw_take_suggestion(aw_task *task) {
+  aw_problem *problem = task->problem;
+  int32_t *order = problem->suggestion ? atomic_exchange(&problem->suggestion, NULL) : NULL;
+  if (!order)
+    return;
+  bool was_essential = aw_memory_essential(true);
+  pthread_mutex_lock(&problem->lock);
+  aw_parts_adopt(&problem->parts, order, problem->options.objective);
+  aw_incumbent_offer(&problem->incumbent, order, "peer");
+  publish_locked(task, "peer");
+  pthread_mutex_unlock(&problem->lock);
+  aw_memory_essential(was_essential);
+}

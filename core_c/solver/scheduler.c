@@ -1,0 +1,137 @@
+/* Stride scheduling. Each copy of an engine has a system thread to hold its stack, but only `threads` of them have
+   a turn at any time; the rest sleep. The next turn goes to the one that has had least work for its share. */
+#include "solver/scheduler.h"
+
+#include "solver/state.h"
+
+#define SHORTEST_SLICE (AW_MILLISECOND / 2)
+#define LONGEST_SLICE (20 * AW_MILLISECOND)
+enum { STACK_BYTES = 4 << 20 };
+
+typedef struct scheduler scheduler;
+
+typedef struct {
+  aw_task task; /* first, so that a task leads to its runner */
+  scheduler *owner;
+  const aw_engine *engine;
+  enum { WAITING, RUNNING, DONE } state;
+  bool started;
+  pthread_t thread;
+  pthread_cond_t turn;
+  double pass;      /* work so far, each slice divided by the share at its time */
+  uint64_t charged; /* the part of task.spent that is in `pass` */
+} runner;
+
+struct scheduler {
+  aw_problem *problem;
+  pthread_mutex_t lock;
+  pthread_cond_t all_done;
+  runner *runners;
+  int count, running;
+  bool any_started;
+};
+
+static void *run_engine(void *argument);
+
+static bool start_thread(runner *r) {
+  pthread_attr_t attributes;
+  if (aw_stopped(&r->task) || pthread_attr_init(&attributes))
+    return false;
+  pthread_attr_setstacksize(&attributes, STACK_BYTES);
+  r->started = !pthread_create(&r->thread, &attributes, run_engine, r);
+  r->owner->any_started |= r->started;
+  pthread_attr_destroy(&attributes);
+  return r->started;
+}
+
+/* Fills the free threads. Once the search is stopped, all get their turn at once, to wind up. */
+static void give_turns(scheduler *s) {
+  while (s->running < s->problem->options.threads || s->problem->incumbent.stop) {
+    runner *next = NULL;
+    for (runner *r = s->runners; r < s->runners + s->count; r++)
+      if (r->state == WAITING && (!next || r->pass < next->pass))
+        next = r;
+    if (!next)
+      break;
+    uint64_t slice = SHORTEST_SLICE + next->task.spent / 16;
+    next->task.slice_end = next->task.spent + (slice < LONGEST_SLICE ? slice : LONGEST_SLICE);
+    next->state = next->started || start_thread(next) ? RUNNING : DONE;
+    s->running += next->state == RUNNING;
+    pthread_cond_signal(&next->turn);
+  }
+  if (!s->running)
+    pthread_cond_signal(&s->all_done);
+}
+
+static void end_slice(aw_task *task) {
+  runner *r = (runner *)task;
+  scheduler *s = r->owner;
+  aw_take_suggestion(task);
+  double idle = (double)(task->spent - task->last_success) / (double)task->spent;
+  double step = (double)(task->spent - r->charged) / r->engine->share(task, idle);
+  r->charged = task->spent;
+  pthread_mutex_lock(&s->lock);
+  r->pass += step * (1 + task->lane); /* further copies mostly fill threads that would be idle */
+  r->state = WAITING;
+  s->running--;
+  give_turns(s);
+  while (r->state != RUNNING)
+    pthread_cond_wait(&r->turn, &s->lock);
+  pthread_mutex_unlock(&s->lock);
+}
+
+static void *run_engine(void *argument) {
+  runner *r = argument;
+  scheduler *s = r->owner;
+  aw_memory_enter(&s->problem->budget);
+  r->engine->run(&r->task);
+  pthread_mutex_lock(&s->lock);
+  r->state = DONE;
+  s->running--;
+  give_turns(s);
+  pthread_mutex_unlock(&s->lock);
+  return NULL;
+}
+
+static void add_runner(scheduler *s, const aw_engine *engine, int32_t lane) {
+  runner *r = &s->runners[s->count++];
+  *r = (runner){.task = {.pause = end_slice,
+                         .stop = &s->problem->incumbent.stop,
+                         .random = {aw_mix(aw_mix(s->problem->options.seed) + (uint64_t)s->count)},
+                         .lane = lane,
+                         .problem = s->problem},
+                .owner = s,
+                .engine = engine};
+  pthread_cond_init(&r->turn, NULL);
+}
+
+bool aw_schedule(aw_problem *problem, const aw_engine *engines, int count) {
+  scheduler s = {.problem = problem};
+  bool was_essential = aw_memory_essential(true);
+  AW_NEW(s.runners, count * problem->options.threads);
+  aw_memory_essential(was_essential);
+  if (!s.runners)
+    return false;
+  for (int32_t lane = 0; lane < problem->options.threads; lane++)
+    for (int i = 0; i < count; i++)
+      if (!lane || engines[i].per_thread)
+        add_runner(&s, &engines[i], lane);
+  pthread_mutex_init(&s.lock, NULL);
+  pthread_cond_init(&s.all_done, NULL);
+
+  pthread_mutex_lock(&s.lock);
+  give_turns(&s);
+  while (s.running)
+    pthread_cond_wait(&s.all_done, &s.lock);
+  pthread_mutex_unlock(&s.lock);
+
+  for (runner *r = s.runners; r < s.runners + s.count; r++) {
+    if (r->started)
+      pthread_join(r->thread, NULL);
+    pthread_cond_destroy(&r->turn);
+  }
+  pthread_cond_destroy(&s.all_done);
+  pthread_mutex_destroy(&s.lock);
+  aw_free(s.runners);
+  return s.any_started;
+}

@@ -1,0 +1,122 @@
+/* The public handle. One thread keeps the time; another prepares the pieces and then runs the engines. */
+#include <string.h>
+
+#include "solver/portfolio.h"
+#include "solver/state.h"
+
+struct aw_solver {
+  aw_problem problem;
+  int32_t *initial_order;
+  pthread_t timekeeper, searcher;
+};
+
+static int32_t *checked_copy(const int32_t *order, int32_t n) {
+  int32_t *copy = NULL;
+  if (aw_is_permutation(order, n) && AW_NEW(copy, n) && n)
+    memcpy(copy, order, (size_t)n * sizeof *order);
+  return copy;
+}
+
+static void *keep_time(void *argument) {
+  aw_incumbent_keep_time(argument);
+  return NULL;
+}
+
+static void *search(void *argument) {
+  aw_problem *problem = argument;
+  aw_incumbent *incumbent = &problem->incumbent;
+  aw_task task = {.stop = &incumbent->stop, .random = {problem->options.seed}, .problem = problem};
+  aw_memory_enter(&problem->budget);
+  aw_prepare(&task);
+  if (!aw_stopped(&task) && !aw_run_portfolio(problem))
+    aw_incumbent_stop(incumbent, AW_NO_MEMORY);
+  aw_take_suggestion(&task);
+  if (incumbent->width == INT32_MAX)
+    aw_publish(&task, "input-order");
+  /* Under a table objective "exhausted" is a claim of proof, so engines that merely gave up must not make it. */
+  if (problem->options.algorithm == AW_AUTO && problem->options.objective != AW_WIDTH)
+    aw_incumbent_keep_time(incumbent);
+  aw_incumbent_stop(incumbent, AW_EXHAUSTED);
+  aw_incumbent_close(incumbent);
+  return NULL;
+}
+
+static bool are_valid(const aw_input *input, const aw_options *options) {
+  bool tables_possible = input->log2_domains && options->target_width < 0 && options->algorithm != AW_QUICKBB;
+  return options->threads >= 1 && options->threads <= 4096 && options->time_limit >= 0 &&
+         options->lower_bound >= 0 && (options->objective == AW_WIDTH || tables_possible);
+}
+
+static bool load(aw_solver *solver, const aw_input *input) {
+  aw_problem *problem = &solver->problem;
+  aw_options *options = &problem->options;
+  aw_instance *instance = &problem->instance;
+  aw_memory_enter(&problem->budget);
+  bool was_essential = aw_memory_essential(true);
+  bool ok = aw_instance_build(instance, input, options->keep_last, options->keep_count) &&
+            (!options->initial_order ||
+             (solver->initial_order = checked_copy(options->initial_order, input->vertex_count))) &&
+            aw_parts_start(&problem->parts, &instance->graph,
+                           options->objective == AW_WIDTH ? NULL : instance->weights);
+  aw_memory_essential(was_essential);
+  aw_memory_enter(NULL);
+  options->keep_last = instance->keep;
+  options->initial_order = solver->initial_order;
+  return ok;
+}
+
+static void destroy(aw_solver *solver) {
+  aw_problem *problem = &solver->problem;
+  aw_parts_free(&problem->parts);
+  aw_incumbent_free(&problem->incumbent);
+  aw_instance_free(&problem->instance);
+  pthread_mutex_destroy(&problem->lock);
+  aw_free(problem->suggestion);
+  aw_free(solver->initial_order);
+  aw_free(solver);
+}
+
+aw_solver *aw_start(const aw_input *input, const aw_options *options) {
+  aw_solver *solver;
+  if (!are_valid(input, options) || !AW_NEW(solver, 1))
+    return NULL;
+  aw_problem *problem = &solver->problem;
+  problem->options = *options;
+  problem->budget.limit = options->memory_limit;
+  pthread_mutex_init(&problem->lock, NULL);
+  aw_incumbent_start(&problem->incumbent, &problem->instance, &problem->options);
+  if (load(solver, input) && !pthread_create(&solver->timekeeper, NULL, keep_time, &problem->incumbent)) {
+    if (!pthread_create(&solver->searcher, NULL, search, problem))
+      return solver;
+    aw_stop(solver);
+    pthread_join(solver->timekeeper, NULL);
+  }
+  destroy(solver);
+  return NULL;
+}
+
+void aw_wait(aw_solver *solver, double seconds, aw_progress *progress) {
+  aw_incumbent_fetch(&solver->problem.incumbent, seconds, progress);
+}
+
+bool aw_suggest(aw_solver *solver, const int32_t *order) {
+  int32_t *copy = checked_copy(order, solver->problem.instance.graph.n);
+  if (copy)
+    aw_free(atomic_exchange(&solver->problem.suggestion, copy));
+  return copy != NULL;
+}
+
+void aw_assume(aw_solver *solver, int32_t lower_bound) {
+  aw_incumbent_prove(&solver->problem.incumbent, lower_bound, NULL, "peer");
+}
+
+void aw_stop(aw_solver *solver) {
+  aw_incumbent_stop(&solver->problem.incumbent, AW_CANCELLED);
+}
+
+void aw_release(aw_solver *solver) {
+  aw_stop(solver);
+  pthread_join(solver->searcher, NULL);
+  pthread_join(solver->timekeeper, NULL);
+  destroy(solver);
+}

@@ -1,0 +1,26 @@
+/* The job as the files of this folder share it. Engines see it only through problem.h. */
+#ifndef AW_STATE_H
+#define AW_STATE_H
+
+#include "solver/incumbent.h"
+#include "solver/parts.h"
+
+struct aw_problem {
+  aw_options options;
+  aw_instance instance;
+  aw_incumbent incumbent;
+  aw_budget budget;
+  pthread_mutex_t lock; /* guards `parts`; taken before the incumbent's */
+  aw_parts parts;
+  _Atomic(int32_t *) suggestion; /* an order from outside that has yet to be looked at */
+};
+
+/* Offers the order assembled from the pieces to the incumbent, if they promise a better one. */
+void aw_publish(aw_task *task, const char *source);
+/* Passes a waiting suggestion to the incumbent and to the pieces. */
+void aw_take_suggestion(aw_task *task);
+
+/* Cuts the graph into pieces and finds the first bounds. */
+void aw_prepare(aw_task *task);
+
+#endif

@@ -1,0 +1,72 @@
+/* For tuning and profiling: solves a .gr or .col file under a limit on processor time, which other load on the
+   machine does not disturb, and prints each bound.
+
+     solve_file GRAPH [seconds=10] [algorithm=0] [role=0] [threads=1] [seed=0] [target=-1] [memory=2048] [quiet=0]
+
+   Algorithms and roles go by their numbers in anywidth.h. */
+#include <string.h>
+#include <time.h>
+
+#include "base/memory.h"
+#include "tests/support/support.h"
+
+static double setting(char **arguments, const char *name, double fallback) {
+  size_t length = strlen(name);
+  for (; *arguments; arguments++)
+    if (!strncmp(*arguments, name, length) && (*arguments)[length] == '=')
+      return atof(*arguments + length + 1);
+  return fallback;
+}
+
+static aw_input read_graph(const char *path) {
+  FILE *file = fopen(path, "r");
+  CHECK(file);
+  aw_edges edges = {0};
+  int n = 0, u, v;
+  char *line = NULL;
+  for (size_t capacity = 0; getline(&line, &capacity, file) > 0;)
+    if (sscanf(line, "p %*s %d", &n) != 1 && sscanf(line + (*line == 'e'), "%d %d", &u, &v) == 2)
+      aw_edges_add(&edges, u - 1, v - 1);
+  free(line);
+  fclose(file);
+  return (aw_input){.vertex_count = n, .edge_count = edges.count / 2, .edges = edges.ends};
+}
+
+static double processor_seconds(void) {
+  return (double)clock() / CLOCKS_PER_SEC;
+}
+
+int main(int count, char **arguments) {
+  CHECK(count > 1);
+  aw_input input = read_graph(arguments[1]);
+  aw_options options = {.algorithm = (aw_algorithm)setting(arguments, "algorithm", AW_AUTO),
+                        .role = (aw_role)setting(arguments, "role", AW_BOTH),
+                        .threads = (int32_t)setting(arguments, "threads", 1),
+                        .target_width = (int32_t)setting(arguments, "target", -1),
+                        .time_limit = 1e9,
+                        .memory_limit = (uint64_t)setting(arguments, "memory", 2048) << 20,
+                        .seed = (uint64_t)setting(arguments, "seed", 0)};
+  double start = processor_seconds(), limit = setting(arguments, "seconds", 10), upper_at = 0;
+  aw_solver *solver = aw_start(&input, &options);
+  CHECK(solver);
+  aw_progress progress = {0};
+  aw_bound last = {.cost.width = -1};
+  while (progress.status == AW_RUNNING) {
+    aw_wait(solver, 0.02, &progress);
+    double now = processor_seconds() - start;
+    for (size_t i = 0; i < progress.bound_count; i++) {
+      upper_at = progress.bounds[i].cost.width == last.cost.width ? upper_at : now;
+      last = progress.bounds[i];
+      if (setting(arguments, "quiet", 0) == 0)
+        printf("%8.3f %5d..%-5d %s\n", now, last.lower_bound, last.cost.width, last.source);
+    }
+    if (now > limit)
+      aw_stop(solver);
+  }
+  const char *name = strrchr(arguments[1], '/');
+  printf("%-28.28s %5d %5d  in %7.3f s, upper at %7.3f s, status %d\n", name ? name + 1 : arguments[1],
+         last.lower_bound, last.cost.width, processor_seconds() - start, upper_at, progress.status);
+  aw_release(solver);
+  aw_free((void *)input.edges);
+  return 0;
+}

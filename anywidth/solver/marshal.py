@@ -1,0 +1,48 @@
+"""Graphs and flat arrays on their way to C and back."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from typing import TYPE_CHECKING, Any
+
+from ._core import ffi
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from ..graph import Graph
+
+
+class Input:
+    """A graph as an `aw_input`, together with the buffers that `pointer` borrows."""
+
+    def __init__(self, graph: Graph) -> None:
+        sizes = graph.domain_sizes
+        self._edges = vertices_to_c(graph.edges)
+        self._domains = ffi.NULL if sizes is None else ffi.from_buffer("double[]", array("d", map(math.log2, sizes)))
+        self.pointer = ffi.new("aw_input *", (graph.vertex_count, len(graph.edges) // 2, self._edges, self._domains))
+
+
+def vertices_to_c(vertices: Sequence[int]) -> Any:
+    flat = vertices if isinstance(vertices, array) and vertices.typecode == "i" else array("i", vertices)
+    return ffi.from_buffer("int32_t[]", flat)
+
+
+def order_to_c(order: Sequence[int], vertex_count: int) -> Any:
+    if len(order) != vertex_count:
+        raise ValueError(f"an order of {len(order)} vertices does not fit a graph of {vertex_count}")
+    return vertices_to_c(order)
+
+
+def array_from_c(pointer: Any, count: int, typecode: str = "i") -> array[int]:
+    items = array(typecode)
+    items.frombytes(ffi.buffer(pointer, count * items.itemsize))
+    return items
+
+
+def tables_from_c(cost: Any, graph: Graph) -> tuple[float | None, float | None]:
+    """log2 of the largest and of the total table, without the digits that fixed-point sums cannot vouch for."""
+    if graph.domain_sizes is None:
+        return None, None
+    return round(cost.log2_max_table, 9), round(cost.log2_total_table, 9)

@@ -72,7 +72,7 @@ static int32_t contract_all(aw_task *task, aw_minor *minor, buckets *b, int32_t 
   return bound;
 }
 
-int32_t aw_minor_min_width(aw_task *task, const aw_graph *graph, int32_t *branch) {
+int32_t aw_contraction_degree(aw_task *task, const aw_graph *graph, int32_t *branch) {
   aw_minor minor;
   buckets b = {.n = graph->n};
   bool ok = aw_minor_start(&minor, graph) && AW_NEW(b.next, 2 * (size_t)b.n) && AW_NEW(b.previous, 2 * (size_t)b.n);
@@ -86,6 +86,6 @@ int32_t aw_minor_min_width(aw_task *task, const aw_graph *graph, int32_t *branch
 void aw_prove_by_degree(aw_task *task, const aw_piece *piece) {
   int32_t *branch;
   if (AW_NEW(branch, piece->graph.n))
-    aw_prove(task, piece, aw_minor_min_width(task, &piece->graph, branch), branch, "minor-min-width");
+    aw_prove(task, piece, aw_contraction_degree(task, &piece->graph, branch), branch, "minor-min-width");
   aw_free(branch);
 }

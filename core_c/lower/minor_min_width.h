@@ -5,7 +5,7 @@
 #include "solver/problem.h"
 
 /* Returns the bound, 0 without memory, and writes the minor whose least degree it is. */
-int32_t aw_minor_min_width(aw_task *task, const aw_graph *graph, int32_t *branch);
+int32_t aw_contraction_degree(aw_task *task, const aw_graph *graph, int32_t *branch);
 
 /* Runs it once on the piece and reports the bound. */
 void aw_prove_by_degree(aw_task *task, const aw_piece *piece);

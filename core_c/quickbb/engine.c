@@ -35,7 +35,7 @@ static uint64_t run_min_fill(attempt *a) {
   uint64_t start = a->task->spent;
   a->runs_left--;
   if (aw_greedy_order(a->task, &a->piece->graph, AW_MIN_FILL, a->order))
-    aw_offer(a->task, a->piece, a->order, "min_fill");
+    aw_offer(a->task, a->piece, a->order, "min-fill");
   return a->task->spent - start;
 }
 

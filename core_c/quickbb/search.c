@@ -5,7 +5,7 @@
 #include <assert.h>
 
 #include "quickbb/branch.h"
-#include "quickbb/minor_min_width.h"
+#include "quickbb/contraction.h"
 #include "quickbb/quickbb.h"
 #include "quickbb/reduce.h"
 #include "quickbb/visited.h"
@@ -93,7 +93,7 @@ static aw_verdict visit(aw_search *search, int32_t v) {
   if (!aw_choose_candidates(state, candidates) || aw_visited_has(&search->visited, state->alive))
     return AW_REFUTED;
   if (aw_uses(state, AW_RULE_MINOR_MIN_WIDTH) &&
-      aw_minor_min_width(&search->contraction, state, k, k + 1) > k) {
+      aw_contraction_bound(&search->contraction, state, k, k + 1) > k) {
     aw_visited_add(&search->visited, state->alive);
     return AW_REFUTED;
   }

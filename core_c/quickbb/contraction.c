@@ -1,4 +1,4 @@
-#include "quickbb/minor_min_width.h"
+#include "quickbb/contraction.h"
 
 #include <string.h>
 
@@ -86,6 +86,6 @@ AW_SPECIALISE(int32_t, bound,
               (aw_contraction * contraction, const aw_state *state, int32_t low, int32_t high),
               (contraction, state, low, high))
 
-int32_t aw_minor_min_width(aw_contraction *contraction, const aw_state *state, int32_t low, int32_t high) {
+int32_t aw_contraction_bound(aw_contraction *contraction, const aw_state *state, int32_t low, int32_t high) {
   return bound(state->W, contraction, state, low, high);
 }

@@ -1,7 +1,7 @@
 /* Minor-min-width (section 4): contract a vertex of least degree into a neighbour, again and again. The least
    degree of each of these minors is a lower bound on the treewidth. */
-#ifndef AW_QUICKBB_MINOR_MIN_WIDTH_H
-#define AW_QUICKBB_MINOR_MIN_WIDTH_H
+#ifndef AW_QUICKBB_CONTRACTION_H
+#define AW_QUICKBB_CONTRACTION_H
 
 #include "quickbb/state.h"
 
@@ -21,6 +21,6 @@ bool aw_contraction_init(aw_contraction *contraction, const aw_state *state, aw_
 void aw_contraction_free(aw_contraction *contraction);
 
 /* The bound for the state's graph, clamped to low..high; a narrow range saves contractions. */
-int32_t aw_minor_min_width(aw_contraction *contraction, const aw_state *state, int32_t low, int32_t high);
+int32_t aw_contraction_bound(aw_contraction *contraction, const aw_state *state, int32_t low, int32_t high);
 
 #endif

@@ -4,7 +4,6 @@
 #include "upper/upper.h"
 
 enum {
-  MIN_FILL_RUNS = 100,
   PORTFOLIO_MAX_VERTICES = 512, /* past this, a node costs too much to compete with the other engines */
   TURN = AW_MILLISECOND / 4     /* how long the search runs before it looks at the bounds again */
 };
@@ -21,9 +20,8 @@ static bool runs_alone(const aw_task *task) {
 }
 
 static uint64_t table_bytes(const aw_task *task) {
-  uint64_t share = aw_memory_left() / (runs_alone(task) ? 2 : 16);
-  uint64_t most = (uint64_t)(runs_alone(task) ? 512 : 32) << 20;
-  return share < most ? share : most;
+  uint64_t half = aw_memory_left() / 2, most = half < AW_MAX_TABLE_BYTES ? half : AW_MAX_TABLE_BYTES;
+  return runs_alone(task) ? most : most / 8;
 }
 
 static bool still_wanted(const attempt *a) {
@@ -64,7 +62,7 @@ static void search_piece(attempt *a, aw_search *search) {
 
 /* False: the engine can get no further. */
 static bool solve_piece(aw_task *task, const aw_piece *piece) {
-  attempt a = {task, piece, NULL, runs_alone(task) ? MIN_FILL_RUNS : 0};
+  attempt a = {task, piece, NULL, runs_alone(task) ? AW_MIN_FILL_RUNS : 0};
   if ((!runs_alone(task) && piece->graph.n > PORTFOLIO_MAX_VERTICES) || !AW_NEW(a.order, piece->graph.n))
     return false;
   aw_search *search =

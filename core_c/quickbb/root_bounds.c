@@ -1,6 +1,4 @@
-#include "quickbb/degree_bounds.h"
-
-#include "base/memory.h"
+#include "quickbb/root_bounds.h"
 
 enum { VISITED = INT32_MAX };
 
@@ -34,4 +32,14 @@ int32_t aw_min_width_bound(const aw_graph *graph) {
 
 int32_t aw_max_cardinality_bound(const aw_graph *graph) {
   return sweep(graph, false);
+}
+
+int32_t aw_minor_min_width_bound(aw_task *task, const aw_graph *graph, aw_partner partner) {
+  aw_state state;
+  aw_contraction contraction = {0};
+  bool ok = aw_state_init(&state, task, graph, 0) && aw_contraction_init(&contraction, &state, partner);
+  int32_t bound = ok ? aw_contraction_bound(&contraction, &state, 0, graph->n) : -1;
+  aw_contraction_free(&contraction);
+  aw_state_free(&state);
+  return bound;
 }

@@ -123,12 +123,20 @@ static void test_random_graphs(int count) {
 
 /* A switch that changed nothing would leave the subsets above untested. */
 static void test_each_rule_saves_nodes(void) {
-  aw_graph graph = random_graph(&random_source, 12, 24);
-  int32_t treewidth = oracle_treewidth(&graph);
-  uint64_t plain = check_descent(&graph, treewidth, treewidth - 1, AW_ALL_RULES, TABLE_BYTES);
-  for (uint32_t rule = 1; rule < AW_ALL_RULES; rule *= 2)
-    CHECK(check_descent(&graph, treewidth, treewidth - 1, AW_ALL_RULES - rule, TABLE_BYTES) < plain);
-  aw_graph_free(&graph);
+  uint32_t saving = 0;
+  for (int32_t edges = 16; edges < 36; edges++) {
+    aw_graph graph = random_graph(&random_source, 11, edges);
+    int32_t treewidth = oracle_treewidth(&graph);
+    for (uint32_t rule = 1; rule < AW_ALL_RULES; rule *= 2) {
+      /* An added edge only helps other rules. */
+      uint32_t off = AW_ALL_RULES - (rule == AW_RULE_EDGE_ADDITION ? AW_RULE_ALMOST_SIMPLICIAL : 0);
+      if (check_descent(&graph, treewidth, treewidth - 1, off - rule, TABLE_BYTES) <
+          check_descent(&graph, treewidth, treewidth - 1, off, TABLE_BYTES))
+        saving |= rule;
+    }
+    aw_graph_free(&graph);
+  }
+  CHECK(saving == AW_ALL_RULES);
 }
 
 /* Subdividing edges keeps a treewidth of 2 or more, and spreads a small graph over sets of every length. */

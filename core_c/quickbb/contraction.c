@@ -72,7 +72,7 @@ AW_INLINE int32_t bound_kernel(int W, aw_contraction *contraction, const aw_stat
       return high;
     if (degree > low)
       low = degree;
-    if (!aw_spend(state->task, (uint64_t)(30 + 8 * W + degree * (2 + W))))
+    if (!aw_spend(state->task, (uint64_t)(10 + 6 * W + degree * (1 + W))))
       break;
     keys[v] = GONE;
     aw_remove(alive, v);

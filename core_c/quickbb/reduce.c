@@ -41,7 +41,7 @@ AW_INLINE bool eliminate_simplicial(int W, aw_state *state) {
   while (aw_state_left(state) > state->k + 1) {
     aw_and(W, state->unchecked, state->unchecked, state->light);
     int32_t v = aw_first(W, state->unchecked);
-    if (v < 0 || !aw_spend(state->task, (uint64_t)(20 + 6 * W)))
+    if (v < 0 || !aw_spend(state->task, (uint64_t)(14 + 4 * W)))
       break;
     aw_remove(state->unchecked, v);
     shape found = shape_of(W, state, v);
@@ -56,11 +56,14 @@ AW_INLINE bool eliminate_simplicial(int W, aw_state *state) {
 }
 
 AW_INLINE void join(int W, aw_state *state, int32_t u, int32_t v) {
-  aw_word *row_u = aw_state_edit(W, state, u), *row_v = aw_state_edit(W, state, v);
+  aw_word *row_u = AW_ROW(W, state->rows, u), *row_v = AW_ROW(W, state->rows, v), ends[W];
+  aw_clear(W, ends);
+  aw_add(ends, u);
+  aw_add(ends, v);
+  aw_state_save_rows(W, state, ends);
   aw_add(row_u, v);
   aw_add(row_v, u);
-  aw_add(state->grown, u);
-  aw_add(state->grown, v);
+  aw_or(W, state->grown, state->grown, ends);
   for (int i = 0; i < W; i++)
     state->unchecked[i] |= row_u[i] & row_v[i];
 }
@@ -68,16 +71,15 @@ AW_INLINE void join(int W, aw_state *state, int32_t u, int32_t v) {
 /* Two vertices with more than k common neighbours are adjacent in every triangulation of width k. Neither can
    be light. */
 AW_INLINE void add_edges(int W, aw_state *state) {
-  aw_word strangers[W];
-  for (int32_t v; (v = aw_first(W, state->grown)) >= 0;) {
-    aw_remove(state->grown, v);
-    if (aw_has(state->light, v) || !aw_has(state->alive, v))
-      continue;
+  aw_word heavy[W], round[W], strangers[W];
+  aw_minus(W, heavy, state->alive, state->light);
+  aw_and(W, round, heavy, state->grown);
+  aw_clear(W, state->grown);
+  AW_EACH (W, v, round) {
     const aw_word *row = AW_ROW(W, state->rows, v);
-    for (int i = 0; i < W; i++)
-      strangers[i] = state->alive[i] & ~(state->light[i] | state->grown[i] | row[i]);
-    aw_remove(strangers, v);
-    if (!aw_spend(state->task, (uint64_t)(10 + aw_count(W, strangers) * (2 + W))))
+    aw_remove(heavy, v);
+    aw_minus(W, strangers, heavy, row);
+    if (!aw_spend(state->task, (uint64_t)(6 + aw_count(W, strangers) * (1 + W))))
       return;
     AW_EACH (W, u, strangers)
       if (aw_count_and(W, row, AW_ROW(W, state->rows, u)) > state->k)

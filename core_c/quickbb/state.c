@@ -34,11 +34,13 @@ void aw_state_free(aw_state *state) {
 void aw_state_aim(aw_state *state, int32_t k) {
   int W = state->W;
   state->k = k;
+  aw_clear(W, state->light);
   aw_clear(W, state->barred);
   aw_copy(W, state->unchecked, state->alive);
   aw_copy(W, state->grown, state->alive);
   AW_EACH (W, v, state->alive)
-    aw_state_weigh(W, state, v);
+    if (aw_count(W, AW_ROW(W, state->rows, v)) <= k)
+      aw_add(state->light, v);
 }
 
 static size_t marked_words(int W) {

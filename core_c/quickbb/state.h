@@ -61,52 +61,50 @@ AW_INLINE int32_t aw_state_left(const aw_state *state) {
   return state->n - state->eliminated;
 }
 
-/* The row of v, ready to be changed. */
-AW_INLINE aw_word *aw_state_edit(int W, aw_state *state, int32_t v) {
-  aw_word *row = AW_ROW(W, state->rows, v);
-  if (!aw_has(state->saved, v)) {
-    aw_word *entry = state->trail + state->trail_size;
-    state->trail_size += (size_t)W + 1;
-    aw_add(state->saved, v);
-    aw_copy(W, entry, row);
+/* Call it before the rows of `vertices` change. */
+AW_INLINE void aw_state_save_rows(int W, aw_state *state, const aw_word *vertices) {
+  aw_word unsaved[W], *entry = state->trail + state->trail_size;
+  aw_minus(W, unsaved, vertices, state->saved);
+  aw_or(W, state->saved, state->saved, unsaved);
+  AW_EACH (W, v, unsaved) {
+    aw_copy(W, entry, AW_ROW(W, state->rows, v));
     entry[W] = (aw_word)v;
+    entry += W + 1;
   }
-  return row;
+  state->trail_size = (size_t)(entry - state->trail);
 }
 
-/* After a change to the row of v. A bar is lost with the degree: the swap that carries it needs degree <= k.
- */
-AW_INLINE void aw_state_weigh(int W, aw_state *state, int32_t v) {
-  if (aw_count(W, AW_ROW(W, state->rows, v)) <= state->k) {
-    aw_add(state->light, v);
-  } else {
-    aw_remove(state->light, v);
-    aw_remove(state->barred, v);
-  }
-}
-
-/* Eliminates a light vertex. The row of v stays as it is. */
+/* Eliminates a light vertex, whose own row stays as it is. The loop has no branch on the data, since none
+   could be predicted. */
 AW_INLINE void aw_state_eliminate(int W, aw_state *state, int32_t v) {
-  const aw_word *around = AW_ROW(W, state->rows, v);
+  aw_word around[W], changed[W], *rows = state->rows;
+  int32_t k = state->k;
+  aw_copy(W, around, AW_ROW(W, rows, v));
+  aw_copy(W, changed, around);
+  aw_state_save_rows(W, state, around);
+  for (int word = 0; word < W; word++) {
+    aw_word light = 0, grown = 0;
+    for (aw_word rest = around[word]; rest; rest &= rest - 1) {
+      aw_word bit = rest & -rest, *row = AW_ROW(W, rows, word * 64 + __builtin_ctzll(rest));
+      aw_word gains = -(aw_word)(aw_count_minus(W, around, row) > 1);
+      for (int i = 0; i < W; i++) {
+        row[i] = (row[i] | around[i]) & ~(i == word ? bit : 0) & ~((aw_word)(i == v >> 6) << (v & 63));
+        changed[i] |= row[i] & gains;
+      }
+      grown |= bit & gains;
+      light |= bit & -(aw_word)(aw_count(W, row) <= k);
+    }
+    state->light[word] = (state->light[word] & ~around[word]) | light;
+    state->grown[word] |= grown;
+  }
   state->path[state->eliminated++] = v;
   aw_remove(state->alive, v);
   aw_remove(state->light, v);
-  aw_remove(state->barred, v);
-  AW_EACH (W, u, around) {
-    aw_word *row = aw_state_edit(W, state, u);
-    bool gains = aw_count_minus(W, around, row) > 1;
-    aw_or(W, row, row, around);
-    aw_remove(row, u);
-    aw_remove(row, v);
-    if (gains) {
-      aw_add(state->grown, u);
-      aw_or(W, state->unchecked, state->unchecked, row);
-    }
-    aw_state_weigh(W, state, u);
-  }
-  aw_or(W, state->unchecked, state->unchecked, around);
+  /* The swap that carries a bar past a neighbour needs the barred vertex to stay light. */
+  aw_and(W, state->barred, state->barred, state->light);
   aw_or(W, state->touched, state->touched, around);
-  aw_spend(state->task, (uint64_t)(20 + aw_count(W, around) * (8 + 3 * W)));
+  aw_or(W, state->unchecked, state->unchecked, changed);
+  aw_spend(state->task, (uint64_t)(20 + aw_count(W, around) * (2 + 3 * W)));
 }
 
 #endif

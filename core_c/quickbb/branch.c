@@ -4,9 +4,8 @@
 
 /* Takes a clique out of `candidates`, greedily, from among `pool`. */
 AW_INLINE void drop_clique(int W, const aw_state *state, aw_word *candidates, aw_word *pool) {
-  while (!aw_empty(W, pool)) {
+  while (!aw_empty(W, pool) && aw_spend(state->task, (uint64_t)(10 + aw_count(W, pool) * (2 + W)))) {
     int32_t best = -1, most = -1;
-    aw_spend(state->task, (uint64_t)(10 + aw_count(W, pool) * (2 + W)));
     AW_EACH (W, v, pool) {
       int32_t kept = aw_count_and(W, pool, AW_ROW(W, state->rows, v));
       if (kept > most)
@@ -17,7 +16,8 @@ AW_INLINE void drop_clique(int W, const aw_state *state, aw_word *candidates, aw
   }
 }
 
-/* Any clique can come last in an optimal order. The paper takes the neighbours of the last vertex. */
+/* Any clique can come last in an optimal order. The paper takes the neighbours of the last vertex; a
+   greedy clique of candidates is often larger. */
 AW_INLINE void postpone_clique(int W, const aw_state *state, aw_word *candidates) {
   aw_word pool[W], other[W];
   aw_copy(W, pool, candidates);
@@ -78,8 +78,9 @@ AW_INLINE void mark_dominated(int W, const aw_state *state, aw_word *ends, aw_ch
   aw_word refuted[W];
   aw_copy(W, refuted, state->barred);
   AW_EACH (W, v, refuted)
-    fill_of(W, state, v, AW_ROW(W, ends, v));
-  for (aw_child *child = children; child < children + count; child++) {
+    if (!aw_stopped(state->task))
+      fill_of(W, state, v, AW_ROW(W, ends, v));
+  for (aw_child *child = children; child < children + count && !aw_stopped(state->task); child++) {
     /* A barred candidate dominates itself, but skipping it is up to theorems 6.1 and 6.2. */
     aw_remove(refuted, child->vertex);
     child->dominated = is_dominated(W, state, child->vertex, refuted, ends);

@@ -14,7 +14,8 @@ typedef struct {
    k + 1 vertices. False if the set is empty. */
 bool aw_choose_candidates(const aw_state *state, aw_word *candidates);
 
-/* Lists the candidates, least fill first, and returns their number. `scratch` holds a set for each vertex. */
+/* Lists the candidates, least fill first, and returns their number. `scratch` holds a set for each vertex. If
+ * the task is stopped, the list is of no use. */
 int32_t aw_order_children(const aw_state *state, const aw_word *candidates, aw_word *scratch,
                           aw_child *children);
 

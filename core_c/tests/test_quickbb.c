@@ -1,7 +1,5 @@
-/* The search against the oracle, under subsets of its rules.
-
-     test_quickbb         as in CI
-     test_quickbb COUNT   every subset on every small graph, and COUNT random graphs */
+/* The search against the oracle, under every subset of its rules. An argument sets the number of random
+ * graphs. */
 #include "quickbb/quickbb.h"
 #include "quickbb/root_bounds.h"
 #include "quickbb/search.h"
@@ -91,9 +89,11 @@ static int check_small_graphs(int n, uint32_t code) {
   aw_graph graph = graph_of_code(n, code);
   int32_t treewidth = oracle_treewidth(&graph);
   check_lower_bounds(&graph, treewidth);
-  for (uint32_t rules_off = 0; rules_off <= AW_ALL_RULES; rules_off++) {
+  for (uint32_t rules_off = 0; rules_off <= AW_ALL_RULES;) {
     aw_graph copy = relabelled(&random_source, &graph);
-    check_descent(&copy, treewidth, treewidth, rules_off, TABLE_BYTES);
+    do
+      check_descent(&copy, treewidth, treewidth, rules_off, TABLE_BYTES);
+    while (++rules_off % 32);
     aw_graph_free(&copy);
   }
   aw_graph_free(&graph);
@@ -244,8 +244,8 @@ int main(int count, char **arguments) {
   test_each_rule_saves_nodes();
   test_long_sets(9 + graphs / 100);
   test_engine(60 + graphs / 100);
-  CHECK(check_small_graphs(1, 0) == SMALL_GRAPHS);
   test_random_graphs(graphs);
+  CHECK(check_small_graphs(1, 0) == SMALL_GRAPHS);
   printf("quickbb: %d small and %d random graphs agree with the oracle\n", SMALL_GRAPHS, graphs);
   return 0;
 }

@@ -37,4 +37,9 @@ static inline bool aw_spend(aw_task *task, uint64_t work) {
   return !aw_stopped(task);
 }
 
+/* Gives up the rest of the slice, for an engine that has nothing to do just now. */
+static inline bool aw_pass(aw_task *task) {
+  return aw_spend(task, task->slice_end > task->spent ? task->slice_end - task->spent : 1);
+}
+
 #endif

@@ -44,22 +44,26 @@ static int32_t partner(aw_minor *minor, int32_t v) {
   return best;
 }
 
-static int32_t contract_all(aw_task *task, aw_minor *minor, buckets *b, int32_t *branch) {
-  int32_t n = b->n, bound = 0, time = 0;
+typedef struct {
+  int32_t degree, time; /* the greatest least degree, and the removals before it */
+} peak;
+
+/* `scratch` has room for n vertices. */
+static peak contract_all(aw_task *task, aw_minor *minor, buckets *b, int32_t *scratch, bool to_the_end) {
+  int32_t n = b->n;
   for (int32_t v = 0; v < n; v++) {
     b->next[n + v] = b->previous[n + v] = n + v;
-    branch[v] = v;
+    scratch[v] = v;
   }
-  aw_shuffle(&task->random, branch, n);
+  aw_shuffle(&task->random, scratch, n);
   for (int32_t i = 0; i < n; i++)
-    enter(b, branch[i], minor->degree[branch[i]]);
-  while (n - minor->removed_count > bound + 1 && aw_spend(task, minor->work)) {
+    enter(b, scratch[i], minor->degree[scratch[i]]);
+  peak best = {0, 0};
+  while (n - minor->removed_count > (to_the_end ? 1 : best.degree + 1) && aw_spend(task, minor->work)) {
     minor->work = 0;
     int32_t v = take_least(b), degree = minor->degree[v];
-    if (degree > bound) {
-      bound = degree;
-      time = minor->removed_count;
-    }
+    if (degree > best.degree)
+      best = (peak){degree, minor->removed_count};
     if (!aw_minor_remove(minor, v, partner(minor, v)))
       break;
     for (int32_t i = 0; i < degree; i++) {
@@ -68,24 +72,41 @@ static int32_t contract_all(aw_task *task, aw_minor *minor, buckets *b, int32_t 
       enter(b, u, minor->degree[u]);
     }
   }
-  aw_minor_branches(minor, time, branch);
-  return bound;
+  return best;
 }
 
-int32_t aw_contraction_degree(aw_task *task, const aw_graph *graph, int32_t *branch) {
-  aw_minor minor;
+static peak run(aw_task *task, const aw_graph *graph, aw_minor *minor, int32_t *scratch, bool to_the_end) {
   buckets b = {.n = graph->n};
-  bool ok = aw_minor_start(&minor, graph) && AW_NEW(b.next, 2 * (size_t)b.n) && AW_NEW(b.previous, 2 * (size_t)b.n);
-  int32_t bound = ok ? contract_all(task, &minor, &b, branch) : 0;
-  aw_minor_free(&minor);
+  peak best = {0, 0};
+  if (aw_minor_start(minor, graph) && AW_NEW(b.next, 2 * (size_t)b.n) && AW_NEW(b.previous, 2 * (size_t)b.n))
+    best = contract_all(task, minor, &b, scratch, to_the_end);
   aw_free(b.next);
   aw_free(b.previous);
-  return bound;
+  return best;
 }
 
 void aw_prove_by_degree(aw_task *task, const aw_piece *piece) {
   int32_t *branch;
-  if (AW_NEW(branch, piece->graph.n))
-    aw_prove(task, piece, aw_contraction_degree(task, &piece->graph, branch), branch, "minor-min-width");
+  if (!AW_NEW(branch, piece->graph.n))
+    return;
+  aw_minor minor;
+  peak best = run(task, &piece->graph, &minor, branch, false);
+  if (best.degree > aw_lower_bound(task)) {
+    aw_minor_branches(&minor, best.time, branch);
+    aw_prove(task, piece, best.degree, branch, "minor-min-width");
+  }
+  aw_minor_free(&minor);
   aw_free(branch);
+}
+
+bool aw_contract_by_degree(aw_task *task, const aw_graph *graph, int32_t *pairs, int32_t *best_time) {
+  aw_minor minor;
+  *best_time = run(task, graph, &minor, pairs, true).time;
+  bool ok = minor.removed_count == graph->n - 1;
+  for (int32_t i = 0; ok && i < minor.removed_count; i++) {
+    pairs[2 * i] = minor.removed[i];
+    ok = (pairs[2 * i + 1] = minor.into[minor.removed[i]]) >= 0;
+  }
+  aw_minor_free(&minor);
+  return ok;
 }

@@ -4,10 +4,11 @@
 
 #include "solver/problem.h"
 
-/* Returns the bound, 0 without memory, and writes the minor whose least degree it is. */
-int32_t aw_contraction_degree(aw_task *task, const aw_graph *graph, int32_t *branch);
-
 /* Runs it once on the piece and reports the bound. */
 void aw_prove_by_degree(aw_task *task, const aw_piece *piece);
+
+/* Writes its n - 1 contractions of a connected graph as pairs, and how many of them lead to the greatest least
+   degree. False if it was stopped or had no memory. */
+bool aw_contract_by_degree(aw_task *task, const aw_graph *graph, int32_t *pairs, int32_t *best_time);
 
 #endif

@@ -1,19 +1,48 @@
 #include "solver/portfolio.h"
 
+#include <math.h>
+
+#include "exact/engine.h"
+#include "lower/engine.h"
 #include "lower/minor_min_width.h"
 #include "quickbb/quickbb.h"
 #include "solver/scheduler.h"
 #include "solver/state.h"
 #include "upper/upper.h"
 
-static double even_share(const aw_task *task, double idle) {
+static double whole_share(const aw_task *task, double idle) {
   (void)task, (void)idle;
   return 1;
 }
 
 static double small_share(const aw_task *task, double idle) {
   (void)task, (void)idle;
-  return 0.05;
+  return 0.02;
+}
+
+/* From 0 to 1: how near a proof looks, judged by how close the bounds have come. */
+static double promise(const aw_task *task) {
+  double ratio = (aw_lower_bound(task) + 1.0) / (task->problem->incumbent.width + 1.0);
+  double closeness = fmin(1, fmax(0, (ratio - 0.5) / 0.3));
+  return closeness * closeness;
+}
+
+static double for_role(const aw_task *task, aw_role role) {
+  aw_role wanted = aw_problem_options(task)->role;
+  return wanted == AW_BOTH || wanted == role ? 1 : 0.1;
+}
+
+static double upper_share(const aw_task *task, double idle) {
+  return for_role(task, AW_UPPER) * (idle < 0.9 ? 1 : 0.4);
+}
+
+static double blocks_share(const aw_task *task, double idle) {
+  (void)idle;
+  return for_role(task, AW_LOWER) * (0.02 + promise(task));
+}
+
+static double contraction_share(const aw_task *task, double idle) {
+  return for_role(task, AW_LOWER) * (0.05 + promise(task)) * (idle < 0.9 ? 1 : 0.5);
 }
 
 static void degree_engine(aw_task *task) {
@@ -26,15 +55,16 @@ static void degree_engine(aw_task *task) {
   aw_schedule(problem, (aw_engine[]){__VA_ARGS__}, sizeof((aw_engine[]){__VA_ARGS__}) / sizeof(aw_engine))
 
 bool aw_run_portfolio(aw_problem *problem) {
-  const aw_engine upper = {aw_upper_engine, even_share, true}, degree = {degree_engine, small_share, false};
+  const aw_engine degree = {degree_engine, whole_share, false};
   switch (problem->options.algorithm) {
   case AW_AUTO:
     if (problem->options.objective != AW_WIDTH)
-      return SCHEDULE(problem, degree, upper);
-    return SCHEDULE(problem, upper, degree, {aw_quickbb_engine, small_share, false});
+      return SCHEDULE(problem, degree, {aw_upper_engine, whole_share, true});
+    return SCHEDULE(problem, {aw_upper_engine, upper_share, true}, {aw_blocks_engine, blocks_share, false},
+                    {aw_contraction_engine, contraction_share, true}, {aw_quickbb_engine, small_share, false});
   case AW_QUICKBB:
-    return SCHEDULE(problem, {aw_quickbb_engine, even_share, false}, degree);
+    return SCHEDULE(problem, degree, {aw_quickbb_engine, whole_share, false});
   default:
-    return SCHEDULE(problem, {aw_heuristic_engine, even_share, false}, degree);
+    return SCHEDULE(problem, degree, {aw_heuristic_engine, whole_share, false});
   }
 }

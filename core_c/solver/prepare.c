@@ -1,6 +1,7 @@
 /* What happens before the engines start: reduce, find a first order, then split as far as is safe and cheap. */
 #include "lower/minor_min_width.h"
 #include "solver/state.h"
+#include "upper/greedy/greedy.h"
 #include "upper/upper.h"
 
 enum {
@@ -40,6 +41,7 @@ static bool separate(aw_task *task, aw_part *part, aw_algorithm rule) {
 }
 
 static void order_pieces(aw_task *task) {
+  aw_degree_score score = aw_problem_options(task)->algorithm == AW_AUTO ? AW_BY_MEAN_FILL : AW_BY_DEGREE;
   aw_parts *parts = &task->problem->parts;
   for (size_t i = 0; i < parts->count; i++) {
     aw_part *part = parts->all[i];
@@ -47,7 +49,7 @@ static void order_pieces(aw_task *task) {
     int32_t *order = NULL;
     aw_cost cost;
     if (!part->is_split && AW_NEW(order, piece->graph.n) &&
-        aw_greedy_order(task, &piece->graph, AW_MIN_DEGREE, order) &&
+        aw_min_degree(task, &piece->graph, score, NULL, order) &&
         aw_measure(&piece->graph, piece->weights, order, &cost) &&
         aw_cost_is_less(aw_problem_options(task)->objective, cost, part->cost))
       aw_parts_improve(parts, part, order, cost);

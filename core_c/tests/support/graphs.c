@@ -111,3 +111,39 @@ aw_graph any_graph(aw_random *random, int32_t n) {
   aw_graph_free(&graph);
   return result;
 }
+
+aw_graph largest_component(const aw_graph *graph) {
+  int32_t *place, *queue, placed = 0, best_start = 0, best_size = 0;
+  CHECK(AW_NEW(place, graph->n) && AW_NEW(queue, graph->n));
+  for (int32_t source = 0; source < graph->n; source++) {
+    int32_t start = placed;
+    if (!place[source]) {
+      queue[placed] = source;
+      place[source] = ++placed;
+    }
+    for (int32_t head = start; head < placed; head++)
+      AW_NEIGHBOURS (graph, queue[head], u)
+        if (!place[u]) {
+          queue[placed] = u;
+          place[u] = ++placed;
+        }
+    if (placed - start > best_size) {
+      best_start = start;
+      best_size = placed - start;
+    }
+  }
+  /* Numbered in the graph's own sequence, so that a random labelling stays random. */
+  for (int32_t v = 0, count = 0; v < graph->n; v++)
+    place[v] = place[v] > best_start && place[v] <= best_start + best_size ? count++ : -1;
+  aw_graph component;
+  CHECK(aw_graph_quotient(&component, graph, place, best_size));
+  aw_free(place);
+  aw_free(queue);
+  return component;
+}
+
+aw_graph connected_graph(aw_random *random, int32_t n) {
+  aw_graph graph = any_graph(random, n), component = largest_component(&graph);
+  aw_graph_free(&graph);
+  return component;
+}

@@ -19,6 +19,9 @@ aw_graph partial_k_tree(aw_random *random, int32_t n, int32_t k, double keep);
 aw_graph grid_graph(int32_t rows, int32_t columns);
 /* Random, planar, a partial k-tree, or random parts glued along separators; relabelled at random. */
 aw_graph any_graph(aw_random *random, int32_t n);
+/* The largest component of any_graph. */
+aw_graph connected_graph(aw_random *random, int32_t n);
+aw_graph largest_component(const aw_graph *graph);
 aw_graph relabelled(aw_random *random, const aw_graph *graph);
 
 /* The treewidth by dynamic programming over vertex subsets; for up to about 22 vertices. */

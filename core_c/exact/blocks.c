@@ -1,0 +1,190 @@
+#include "exact/state.h"
+
+/* A success of each test saves about as much work as this many failures cost. */
+enum { DOMINATION_WORTH = 16, DEAD_END_WORTH = 6, GATE_CREDIT = 256, LOOK_AHEAD_PER_PAGE = 400 };
+
+/* `large` contains `small` and has no larger a boundary. The least cut between their boundaries that lies nearest
+   to the large one's encloses a block that can stand in for the small one in every decomposition. */
+AW_INLINE void replace(int W, aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
+                       const aw_word *large_hull, uint32_t large_block) {
+  aw_set from, to, region, cut, set, hull;
+  aw_minus(W, from, large_hull, large);
+  aw_and(W, to, small_hull, large);
+  aw_minus(W, to, to, small);
+  aw_minus(W, from, from, small_hull);
+  aw_minus(W, region, large, small);
+  aw_or(W, region, region, from);
+  aw_least_cut(b, region, from, to, cut);
+  if (aw_equal(W, cut, from))
+    return;
+  aw_minus(W, region, large, cut);
+  aw_reach(W, b->rows, small, region, set, hull);
+  aw_store_offer(b, set, hull, AW_PART, &large_block, 1);
+}
+
+AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_word *hull) {
+  aw_index *index = &b->index;
+  for (size_t page = index->page_count; aw_index_find_larger(index, hull, aw_count_minus(W, hull, set), &page);)
+    for (size_t i = 0; i < index->found_count; i++) {
+      const aw_word *other = AW_ROW(W, index->rows, 2 * (size_t)index->found[i]);
+      if (aw_subset(W, set, other)) {
+        replace(W, b, set, hull, other, other + W, index->blocks[index->found[i]]);
+        return true;
+      }
+    }
+  return false;
+}
+
+/* Whether something outside the hull is cut off from the root. Blocks avoid the root, so otherwise none of them can
+   reach beyond this hull without its boundary doing so too. */
+AW_INLINE bool has_hole(int W, aw_blocks *b, const aw_word *hull) {
+  aw_set outside, reached, near;
+  aw_minus(W, outside, b->all, hull);
+  aw_and(W, reached, b->root, outside);
+  aw_reach(W, b->rows, reached, outside, reached, near);
+  return !aw_equal(W, reached, outside);
+}
+
+/* Retires the entries that this block dominates, merges it with those that it touches, and lists the rest that
+   could share a bag and a pivot with it. */
+AW_INLINE void meet_others(int W, aw_blocks *b, uint32_t block, const aw_word *set, const aw_word *hull) {
+  aw_index *index = &b->index;
+  aw_index_find_fitting(index, set, hull, has_hole(W, b, hull));
+  b->partner_count = 0;
+  if (!AW_RESERVE(b->partners, b->partner_capacity, index->found_count)) {
+    b->verdict = AW_GAVE_UP;
+    return;
+  }
+  b->work += (uint64_t)(b->n * W) + index->found_count * (uint64_t)(5 + W);
+  int32_t boundary_size = aw_count_minus(W, hull, set);
+  for (size_t i = 0; i < index->found_count; i++) {
+    uint32_t entry = index->found[i];
+    const aw_word *other = AW_ROW(W, index->rows, 2 * (size_t)entry), *other_hull = other + W;
+    if (aw_subset(W, other, hull)) {
+      if (aw_subset(W, other, set) && aw_count_minus(W, other_hull, other) >= boundary_size) {
+        replace(W, b, other, other_hull, set, hull, block);
+        aw_index_retire(index, entry);
+      }
+    } else if (!aw_meet(W, other, hull)) {
+      if (aw_meet(W, other_hull, hull))
+        b->partners[b->partner_count++] = entry;
+    } else if (!aw_subset(W, set, other_hull)) {
+      aw_set both, both_hull;
+      aw_or(W, both, set, other);
+      aw_or(W, both_hull, hull, other_hull);
+      aw_store_offer(b, both, both_hull, AW_OVERLAP, (uint32_t[]){block, index->blocks[entry]}, 2);
+    }
+  }
+}
+
+/* A gate that has run out of credit opens only now and then, to see whether things have changed. */
+static inline bool is_open(const aw_blocks *b, aw_gate *gate) {
+  return gate->credit > -GATE_CREDIT || gate->asked++ % 16 == 0 || b->question->thorough;
+}
+
+static inline bool record(aw_gate *gate, bool success, int32_t worth) {
+  int32_t credit = gate->credit + (success ? worth : -1);
+  gate->credit = credit > GATE_CREDIT ? GATE_CREDIT : credit < -GATE_CREDIT ? -GATE_CREDIT : credit;
+  return success;
+}
+
+AW_INLINE bool examine_kernel(int W, aw_blocks *b, uint32_t block) {
+  aw_set set, hull;
+  aw_copy(W, set, AW_ROW(W, b->sets, block));
+  aw_copy(W, hull, set);
+  AW_EACH (W, v, set)
+    aw_or(W, hull, hull, AW_ROW(W, b->rows, v));
+  b->work += 100 + (uint64_t)(aw_count(W, set) * W);
+  uint64_t look_ahead = b->question->thorough ? AW_MILLISECOND / 50 : LOOK_AHEAD_PER_PAGE * b->index.page_count;
+  if ((is_open(b, &b->domination) && record(&b->domination, is_dominated(W, b, set, hull), DOMINATION_WORTH)) ||
+      (is_open(b, &b->dead_ends) && record(&b->dead_ends, aw_is_dead_end(b, set, hull, look_ahead), DEAD_END_WORTH)))
+    return false;
+  meet_others(W, b, block, set, hull);
+  aw_join_at_pivots(b, block, set, hull);
+  if (!aw_index_add(&b->index, block, set, hull) && b->verdict == AW_UNDECIDED)
+    b->verdict = AW_GAVE_UP;
+  return true;
+}
+AW_SPECIALISE(bool, examine, (aw_blocks *b, uint32_t block), (b, block))
+
+static bool is_connected(const aw_blocks *b, const aw_word *set) {
+  aw_set reached, hull;
+  aw_reach_from(b->W, b->rows, aw_first(b->W, set), set, reached, hull);
+  return aw_equal(b->W, reached, set);
+}
+
+/* Every decomposition has a bag around any clique, so blocks need not touch one. A large one with high degrees rules
+   out the most. The rest of the graph must stay connected, to be a block itself. */
+static void choose_root(aw_blocks *b, const aw_graph *graph) {
+  int W = b->W;
+  aw_set candidates, rest;
+  aw_copy(W, candidates, b->all);
+  aw_copy(W, rest, b->all);
+  for (int32_t size = 0; size < b->k && !aw_empty(W, candidates);) {
+    int32_t best = aw_first(W, candidates);
+    AW_EACH (W, v, candidates)
+      if (aw_degree(graph, v) > aw_degree(graph, best))
+        best = v;
+    aw_remove(candidates, best);
+    aw_remove(rest, best);
+    if (is_connected(b, rest)) {
+      aw_add(b->root, best);
+      aw_and(W, candidates, candidates, AW_ROW(W, b->rows, best));
+      size++;
+    } else {
+      aw_add(rest, best);
+    }
+    b->work += (uint64_t)(b->n * (W + 4));
+  }
+}
+
+static void offer_vertices(aw_blocks *b, const aw_graph *graph) {
+  for (int32_t v = 0; v < b->n; v++)
+    if (!aw_has(b->root, v) && aw_degree(graph, v) <= b->k) {
+      aw_set set = {0}, hull;
+      aw_add(set, v);
+      aw_or(b->W, hull, set, AW_ROW(b->W, b->rows, v));
+      aw_store_offer(b, set, hull, v, NULL, 0);
+    }
+}
+
+static bool start(aw_blocks *b, const aw_graph *graph) {
+  aw_fill(b->W, b->all, b->n);
+  if (!(b->rows = aw_graph_matrix(graph, b->W)) || !is_connected(b, b->all) || !AW_NEW(b->paths, 4 * b->n) ||
+      !AW_NEW(b->witnesses, AW_WITNESSES * b->W) || !aw_store_start(b) || !aw_index_start(&b->index, b->n, b->k) ||
+      !aw_junction_start(b))
+    return false;
+  choose_root(b, graph);
+  offer_vertices(b, graph);
+  return true;
+}
+
+static void release(aw_blocks *b) {
+  aw_index_free(&b->index);
+  void *blocks[] = {b->rows,     b->sets,   b->origins,    b->parents, b->table, b->recent,   b->heap,
+                    b->partners, b->frames, b->frame_sets, b->chosen,  b->paths, b->witnesses};
+  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+    aw_free(blocks[i]);
+}
+
+aw_verdict aw_decide_width(aw_task *task, const aw_question *question, int32_t *order) {
+  const aw_graph *graph = question->graph;
+  if (graph->n > AW_BLOCK_VERTICES)
+    return AW_GAVE_UP;
+  aw_blocks b = {.task = task, .question = question, .n = graph->n, .k = question->k, .W = aw_words(graph->n)};
+  b.work = 3000 + 2 * aw_graph_size(graph);
+  if (b.n - 1 <= b.k)
+    b.verdict = AW_FITS;
+  else if (!start(&b, graph))
+    b.verdict = AW_GAVE_UP;
+  while (aw_blocks_spend(&b)) {
+    if (b.waiting)
+      examine(b.W, &b, aw_store_take(&b));
+    else
+      b.verdict = AW_TOO_WIDE;
+  }
+  if (b.verdict == AW_FITS && !aw_blocks_order(&b, order))
+    b.verdict = AW_GAVE_UP;
+  release(&b);
+  return b.verdict;
+}

@@ -1,0 +1,29 @@
+/* Decides whether a connected graph has treewidth at most k, by positive-instance driven dynamic programming over
+   maximal feasible blocks. docs/proofs.md shows that the rules miss no decomposition. */
+#ifndef AW_BLOCKS_H
+#define AW_BLOCKS_H
+
+#include "base/graph.h"
+#include "base/task.h"
+
+enum { AW_BLOCK_VERTICES = 2048 }; /* the largest graph that it takes */
+
+typedef enum {
+  AW_UNDECIDED, /* stopped, or no longer wanted */
+  AW_FITS,      /* the treewidth is at most k */
+  AW_TOO_WIDE,  /* it is above k */
+  AW_GAVE_UP    /* no memory, or a graph that is too large or not connected */
+} aw_verdict;
+
+typedef struct {
+  const aw_graph *graph;
+  int32_t k;
+  bool (*wanted)(const aw_task *task, const void *context); /* asked often; NULL: always */
+  const void *context;
+  bool thorough; /* tries each pruning rule on every block, whether or not that pays; for tests */
+} aw_question;
+
+/* With AW_FITS, `order` has width at most k. */
+aw_verdict aw_decide_width(aw_task *task, const aw_question *question, int32_t *order);
+
+#endif

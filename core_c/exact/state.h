@@ -1,0 +1,119 @@
+/* What the files of the block programme share. A block is a connected set of vertices that avoids the root clique
+   and can be eliminated first within width k. Its boundary is its neighbourhood, and its hull is both together. */
+#ifndef AW_EXACT_STATE_H
+#define AW_EXACT_STATE_H
+
+#include "exact/blocks.h"
+#include "exact/index.h"
+
+/* Room for a set of any graph that we take; only the first W words are used. */
+typedef aw_word aw_set[AW_BLOCK_VERTICES / 64];
+
+enum { AW_WITNESSES = 128 };
+
+/* How a block was made before its slides. The parents are earlier blocks. */
+enum { AW_OVERLAP = -1, AW_PART = -2 };
+typedef struct {
+  int32_t pivot; /* the vertex that joined the parents; or they overlap; or it is a part of its one parent */
+  uint32_t first_parent;
+} aw_origin;
+
+/* Whether a test that may find nothing is worth its cost, from how often it has succeeded lately. */
+typedef struct {
+  int32_t credit;
+  uint32_t asked;
+} aw_gate;
+
+typedef struct {
+  aw_task *task;
+  const aw_question *question;
+  bool abandoned;
+  int32_t n, k;
+  int W;
+  aw_verdict verdict;
+  aw_word *rows;
+  aw_set all, root;
+  uint64_t work;       /* not yet reported to the task */
+  aw_gate domination, dead_ends;
+
+  /* Every block met so far. */
+  aw_word *sets;
+  aw_origin *origins;
+  uint32_t *parents;
+  size_t count, parent_count, set_capacity, origin_capacity, parent_capacity;
+  uint64_t *table; /* open addressing: 32 bits of hash, then the block's number plus 1 */
+  int table_bits;
+  aw_word *recent; /* a small cache of sets as they were offered, before their slides */
+  uint64_t *heap;  /* the blocks still to be examined, largest first */
+  size_t waiting, heap_capacity;
+
+  aw_index index; /* the examined blocks that nothing dominates */
+
+  /* Scratch. */
+  uint32_t *partners;
+  size_t partner_count, partner_capacity;
+  struct aw_junction_frame *frames;
+  aw_word *frame_sets;
+  uint32_t *chosen;
+  int32_t *paths;
+  aw_word *witnesses; /* room for AW_WITNESSES */
+} aw_blocks;
+
+/* The vertices of `within` that `from` reaches through it, `from` included, and their hull. */
+AW_INLINE void aw_reach(int W, const aw_word *rows, const aw_word *from, const aw_word *within, aw_word *reached,
+                        aw_word *hull) {
+  aw_set frontier, near, seen;
+  aw_copy(W, frontier, from);
+  aw_copy(W, near, from);
+  aw_copy(W, seen, from);
+  while (!aw_empty(W, frontier)) {
+    AW_EACH (W, v, frontier)
+      aw_or(W, near, near, AW_ROW(W, rows, v));
+    aw_and(W, frontier, near, within);
+    aw_minus(W, frontier, frontier, seen);
+    aw_or(W, seen, seen, frontier);
+  }
+  aw_copy(W, reached, seen);
+  aw_copy(W, hull, near);
+}
+
+AW_INLINE void aw_reach_from(int W, const aw_word *rows, int32_t v, const aw_word *within, aw_word *reached,
+                             aw_word *hull) {
+  aw_set from;
+  for (int i = 0; i < W; i++)
+    from[i] = (aw_word)(i == v >> 6) << (v & 63);
+  aw_reach(W, rows, from, within, reached, hull);
+}
+
+/* Passes the work on to the task. False once the search must not go on; nothing may be concluded after that. */
+static inline bool aw_blocks_spend(aw_blocks *b) {
+  const aw_question *question = b->question;
+  b->abandoned |= !aw_spend(b->task, b->work + b->index.work) ||
+                  (question->wanted && !question->wanted(b->task, question->context));
+  b->work = b->index.work = 0;
+  return !b->abandoned && b->verdict == AW_UNDECIDED;
+}
+
+/* store.c */
+bool aw_store_start(aw_blocks *b);
+/* Slides the block as far as it goes and queues it if it is new. */
+void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot, const uint32_t *parents,
+                    size_t parent_count);
+uint32_t aw_store_take(aw_blocks *b);
+
+/* junction.c: offers every block that a boundary vertex of the given one makes by joining it to some of the
+   `partners`, which are index entries that do not touch it. */
+bool aw_junction_start(aw_blocks *b);
+void aw_join_at_pivots(aw_blocks *b, uint32_t block, const aw_word *set, const aw_word *hull);
+
+/* linkage.c: the smallest set of vertices of `region` that meets every path in it from `from` to `to`; of several,
+   the one nearest to `from`. */
+void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut);
+
+/* dead_end.c: true only if no decomposition of width k has the whole boundary in one bag. */
+bool aw_is_dead_end(aw_blocks *b, const aw_word *set, const aw_word *hull, uint64_t work);
+
+/* extract.c: after AW_FITS, an order of width at most k. False: no memory. */
+bool aw_blocks_order(aw_blocks *b, int32_t *order);
+
+#endif

@@ -1,0 +1,111 @@
+#include "lower/contractions.h"
+
+#include <string.h>
+
+#include "base/etree.h"
+#include "lower/minor_min_width.h"
+
+static int32_t leader_of(int32_t *leader, int32_t v) {
+  while (leader[v] != v)
+    v = leader[v] = leader[leader[v]];
+  return v;
+}
+
+/* Numbers the branch sets that the pairs make, and returns how many there are. */
+static int32_t group(const int32_t *pairs, int32_t count, int32_t n, int32_t *leader, int32_t *branch) {
+  for (int32_t v = 0; v < n; v++)
+    leader[v] = v;
+  for (int32_t i = 0; i < count; i++)
+    leader[leader_of(leader, pairs[2 * i])] = leader_of(leader, pairs[2 * i + 1]);
+  int32_t sets = 0;
+  for (int32_t v = 0; v < n; v++)
+    if (leader[v] == v)
+      branch[v] = sets++;
+  for (int32_t v = 0; v < n; v++)
+    branch[v] = branch[leader_of(leader, v)];
+  return sets;
+}
+
+/* The order of the present minor, as a rank for each base vertex, outlives a change of minor. */
+static bool carry_order(aw_contractions *c, int32_t count) {
+  int32_t *start = c->scratch, n = c->base.n, *by_rank;
+  if (!AW_NEW(by_rank, n))
+    return false;
+  memset(start, 0, (size_t)(n + 1) * sizeof *start);
+  for (int32_t v = 0; v < n; v++)
+    start[c->rank[v] + 1]++;
+  for (int32_t i = 0; i < n; i++)
+    start[i + 1] += start[i];
+  for (int32_t v = 0; v < n; v++)
+    by_rank[start[c->rank[v]]++] = v;
+  bool ok = aw_order_of_minor(by_rank, n, c->branch, count, c->order);
+  aw_free(by_rank);
+  return ok;
+}
+
+bool aw_contractions_seek(aw_contractions *c, aw_task *task, int32_t done) {
+  for (int32_t i = 0; i < c->minor.n; i++)
+    c->scratch[c->order[i]] = i;
+  for (int32_t v = 0; c->minor.n && v < c->base.n; v++)
+    c->rank[v] = c->scratch[c->branch[v]];
+  c->done = done;
+  int32_t count = group(c->pairs, done, c->base.n, c->scratch, c->branch);
+  aw_graph_free(&c->minor);
+  aw_spend(task, 500 + 30 * (uint64_t)c->base.n + 6 * aw_graph_size(&c->base));
+  return carry_order(c, count) && aw_graph_quotient(&c->minor, &c->base, c->branch, count);
+}
+
+/* A pair joins two branch sets that were adjacent when it was written down. Steps put in before it only enlarge
+   them, so they are still adjacent, unless they have become one; exactly one later pair is dropped for that reason. */
+bool aw_contractions_merge(aw_contractions *c, aw_task *task, int32_t u, int32_t v) {
+  int32_t *leader = c->scratch, carried[2] = {0, 0};
+  for (int32_t w = 0; w < c->base.n; w++) {
+    leader[w] = w;
+    if (c->branch[w] == u || c->branch[w] == v)
+      carried[c->branch[w] == v] = w;
+  }
+  for (int32_t *pair = c->pairs + 2 * c->done;; pair += 2) {
+    int32_t a = leader_of(leader, c->branch[carried[0]]), b = leader_of(leader, c->branch[carried[1]]);
+    if (a == b)
+      break;
+    leader[a] = b;
+    int32_t displaced[2] = {pair[0], pair[1]};
+    memcpy(pair, carried, sizeof carried);
+    memcpy(carried, displaced, sizeof carried);
+  }
+  return aw_contractions_seek(c, task, c->done + 1);
+}
+
+static bool take_base(aw_contractions *c, const int32_t *pairs, int32_t skipped, int32_t *leader) {
+  int32_t n = group(pairs, skipped, c->source->n, leader, c->source_branch);
+  if (!aw_graph_quotient(&c->base, c->source, c->source_branch, n) || !AW_NEW(c->pairs, 2 * n) ||
+      !AW_NEW(c->branch, n) || !AW_NEW(c->order, n) || !AW_NEW(c->rank, n) || !AW_NEW(c->scratch, n + 1))
+    return false;
+  for (int32_t i = 0; i < 2 * (n - 1); i++)
+    c->pairs[i] = c->source_branch[pairs[2 * skipped + i]];
+  return true;
+}
+
+bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t most_vertices) {
+  *c = (aw_contractions){.source = source};
+  int32_t n = source->n, skipped = n > most_vertices ? n - most_vertices : 0, *pairs = NULL, *leader = NULL, best = 0;
+  bool ok = AW_NEW(pairs, 2 * (size_t)n) && AW_NEW(leader, n) && AW_NEW(c->source_branch, n) &&
+            aw_contract_by_degree(task, source, pairs, &best) && take_base(c, pairs, skipped, leader) &&
+            aw_contractions_seek(c, task, best > skipped ? best - skipped : 0);
+  aw_free(pairs);
+  aw_free(leader);
+  return ok;
+}
+
+void aw_contractions_free(aw_contractions *c) {
+  aw_graph_free(&c->base);
+  aw_graph_free(&c->minor);
+  void *blocks[] = {c->source_branch, c->pairs, c->branch, c->order, c->rank, c->scratch};
+  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+    aw_free(blocks[i]);
+}
+
+void aw_contractions_branches(const aw_contractions *c, int32_t *branch) {
+  for (int32_t v = 0; v < c->source->n; v++)
+    branch[v] = c->branch[c->source_branch[v]];
+}

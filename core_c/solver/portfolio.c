@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "exact/engine.h"
-#include "lower/engine.h"
+#include "lower/lower.h"
 #include "lower/minor_min_width.h"
 #include "quickbb/quickbb.h"
 #include "solver/scheduler.h"
@@ -41,8 +41,12 @@ static double blocks_share(const aw_task *task, double idle) {
   return for_role(task, AW_LOWER) * (0.02 + promise(task));
 }
 
-static double contraction_share(const aw_task *task, double idle) {
+static double climb_share(const aw_task *task, double idle) {
   return for_role(task, AW_LOWER) * (0.05 + promise(task)) * (idle < 0.9 ? 1 : 0.5);
+}
+
+static double ladder_share(const aw_task *task, double idle) {
+  return for_role(task, AW_LOWER) * (idle < 0.7 ? 0.08 : 0.015);
 }
 
 static void degree_engine(aw_task *task) {
@@ -61,7 +65,7 @@ bool aw_run_portfolio(aw_problem *problem) {
     if (problem->options.objective != AW_WIDTH)
       return SCHEDULE(problem, degree, {aw_upper_engine, whole_share, true});
     return SCHEDULE(problem, {aw_upper_engine, upper_share, true}, {aw_blocks_engine, blocks_share, false},
-                    {aw_contraction_engine, contraction_share, true}, {aw_quickbb_engine, small_share, false});
+                    {aw_climb_engine, climb_share, true}, {aw_ladder_engine, ladder_share, false}, degree, {aw_quickbb_engine, small_share, false});
   case AW_QUICKBB:
     return SCHEDULE(problem, degree, {aw_quickbb_engine, whole_share, false});
   default:

@@ -1,0 +1,12 @@
+/* Engines that raise the lower bound by solving contractions of the widest piece exactly. */
+#ifndef AW_LOWER_H
+#define AW_LOWER_H
+
+#include "solver/problem.h"
+
+/* Looks for the smallest contraction that is wider than the bound. It does best on sparse graphs. */
+void aw_climb_engine(aw_task *task);
+/* Looks for the size of contraction on which the bound is cheapest to refute. It does best on dense graphs. */
+void aw_ladder_engine(aw_task *task);
+
+#endif

@@ -1,0 +1,99 @@
+/* Several threads on one incumbent, with a caller that interferes. Also run under ThreadSanitizer. */
+#include <string.h>
+
+#include "tests/support/support.h"
+
+static void agree_with_one_thread(aw_random *random) {
+  for (int i = 0; i < 12; i++) {
+    aw_graph graph = random_graph(random, 30 + i, 75);
+    aw_options options = default_options();
+    outcome one = solve(&graph, NULL, &options);
+    options.threads = 2 + i % 3;
+    outcome several = solve(&graph, NULL, &options);
+    CHECK(several.status == AW_OPTIMAL && several.cost.width == one.cost.width);
+    CHECK(oracle_width(&graph, several.order) == one.cost.width);
+    outcome_free(&one);
+    outcome_free(&several);
+    aw_graph_free(&graph);
+  }
+}
+
+static void share_a_hard_graph(aw_random *random) {
+  aw_graph graph = random_graph(random, 300, 700);
+  double domains[300];
+  for (int v = 0; v < 300; v++)
+    domains[v] = 1 + v % 3;
+  for (aw_objective objective = AW_WIDTH; objective <= AW_TOTAL_TABLE; objective++) {
+    aw_options options = default_options();
+    options.objective = objective;
+    options.threads = 3;
+    options.time_limit = 0.7;
+    outcome result = solve(&graph, domains, &options);
+    CHECK(result.status == AW_TIME_LIMIT && oracle_width(&graph, result.order) == result.cost.width);
+    outcome_free(&result);
+  }
+  aw_graph_free(&graph);
+}
+
+static void take_news_from_outside(void) {
+  enum { SIDE = 40 };
+  aw_graph grid = grid_graph(SIDE, SIDE);
+  aw_input input = input_of(&grid);
+  aw_options options = default_options();
+  options.threads = 2;
+  int32_t by_rows[SIDE * SIDE];
+  for (int32_t v = 0; v < grid.n; v++)
+    by_rows[v] = v;
+  aw_solver *solver = aw_start(&input, &options);
+  aw_progress progress;
+  aw_wait(solver, 60, &progress);
+  CHECK(aw_suggest(solver, by_rows));
+  aw_assume(solver, SIDE);
+  by_rows[0] = 1;
+  CHECK(!aw_suggest(solver, by_rows));
+  while (progress.status == AW_RUNNING)
+    aw_wait(solver, 60, &progress);
+  CHECK(progress.status == AW_OPTIMAL);
+  aw_release(solver);
+  free((void *)input.edges);
+  aw_graph_free(&grid);
+}
+
+/* The first bounds of a run that is then cancelled, as lower * 1000 + upper. */
+static void first_bounds(const aw_input *input, uint64_t seed, int32_t *bounds, size_t count) {
+  aw_options options = default_options();
+  options.seed = seed;
+  aw_solver *solver = aw_start(input, &options);
+  aw_progress progress = {0};
+  for (size_t seen = 0; progress.status == AW_RUNNING;) {
+    aw_wait(solver, 60, &progress);
+    for (size_t i = 0; i < progress.bound_count && seen < count; i++)
+      bounds[seen++] = progress.bounds[i].lower_bound * 1000 + progress.bounds[i].cost.width;
+    if (seen == count)
+      aw_stop(solver);
+  }
+  CHECK(progress.status == AW_CANCELLED);
+  aw_release(solver);
+}
+
+static void repeat_on_one_thread(aw_random *random) {
+  enum { COUNT = 12 };
+  aw_graph graph = random_graph(random, 200, 1500);
+  aw_input input = input_of(&graph);
+  int32_t first[COUNT], again[COUNT], other[COUNT];
+  first_bounds(&input, 7, first, COUNT);
+  first_bounds(&input, 7, again, COUNT);
+  first_bounds(&input, 8, other, COUNT);
+  CHECK(!memcmp(first, again, sizeof first) && memcmp(first, other, sizeof first));
+  free((void *)input.edges);
+  aw_graph_free(&graph);
+}
+
+int main(void) {
+  aw_random random = {1};
+  agree_with_one_thread(&random);
+  share_a_hard_graph(&random);
+  take_news_from_outside();
+  repeat_on_one_thread(&random);
+  return 0;
+}

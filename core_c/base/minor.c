@@ -5,13 +5,13 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { MATRIX_VERTICES = 4096 };
+enum { MATRIX_VERTICES = 4096, SHORT_LIST = 32 };
 
 bool aw_minor_start(aw_minor *minor, const aw_graph *graph) {
   int32_t n = graph->n;
   *minor = (aw_minor){.graph = graph, .W = aw_words(n), .work = 4 * aw_graph_size(graph)};
   if (!AW_NEW(minor->degree, n) || !AW_NEW(minor->into, n) || !AW_NEW(minor->removed, n) ||
-      !AW_NEW(minor->lists, n) || !AW_NEW(minor->shared, graph->first[n]) ||
+      !AW_NEW(minor->lists, n) || !AW_NEW(minor->hashed, n) || !AW_NEW(minor->shared, graph->first[n]) ||
       (n <= MATRIX_VERTICES && !(minor->matrix = aw_graph_matrix(graph, minor->W)))) {
     aw_minor_free(minor);
     return false;
@@ -34,6 +34,7 @@ void aw_minor_free(aw_minor *minor) {
   aw_free(minor->lists);
   aw_free(minor->shared);
   aw_free(minor->matrix);
+  aw_free(minor->hashed);
   aw_free(minor->added);
   *minor = (aw_minor){0};
 }
@@ -47,13 +48,6 @@ static uint64_t *slot_of(const aw_minor *minor, uint64_t key) {
   while (minor->added[i] && minor->added[i] != key)
     i = (i + 1) & mask;
   return &minor->added[i];
-}
-
-static bool adjacent(aw_minor *minor, int32_t u, int32_t v) {
-  minor->work += minor->matrix ? 3 : 40;
-  if (minor->matrix)
-    return aw_has(AW_ROW(minor->W, minor->matrix, u), v);
-  return aw_adjacent(minor->graph, u, v) || (minor->added_count && *slot_of(minor, key_of(u, v)));
 }
 
 static bool is_alive(const aw_minor *minor, uint64_t key) {
@@ -80,6 +74,41 @@ static bool rehash(aw_minor *minor) {
   return true;
 }
 
+static bool hash_edge(aw_minor *minor, int32_t u, int32_t v) {
+  if (2 * minor->added_count >= minor->added_slots && !rehash(minor))
+    return false;
+  uint64_t *slot = slot_of(minor, key_of(u, v));
+  minor->added_count += !*slot;
+  *slot = key_of(u, v);
+  minor->work += 50;
+  return true;
+}
+
+static bool hash_vertex(aw_minor *minor, int32_t v) {
+  const aw_neighbour_list *list = &minor->lists[v];
+  for (int32_t i = 0; i < list->size; i++)
+    if (minor->degree[list->items[i]] >= 0 && !aw_adjacent(minor->graph, v, list->items[i]) &&
+        !hash_edge(minor, v, list->items[i]))
+      return false;
+  return minor->hashed[v] = true;
+}
+
+static bool adjacent(aw_minor *minor, int32_t u, int32_t v) {
+  minor->work += minor->matrix ? 3 : 20;
+  if (minor->matrix)
+    return aw_has(AW_ROW(minor->W, minor->matrix, u), v);
+  int32_t few = minor->lists[u].size < minor->lists[v].size ? u : v;
+  const aw_neighbour_list *list = &minor->lists[few];
+  if (list->size > SHORT_LIST) {
+    minor->work += 40;
+    return aw_adjacent(minor->graph, u, v) || (minor->added_count && *slot_of(minor, key_of(u, v)));
+  }
+  bool found = false;
+  for (int32_t i = 0; i < list->size; i++)
+    found |= list->items[i] == u + v - few;
+  return found;
+}
+
 static bool append(aw_minor *minor, int32_t v, int32_t u) {
   aw_neighbour_list *list = &minor->lists[v];
   if (list->size >= (list->capacity ? list->capacity : aw_degree(minor->graph, v))) {
@@ -98,17 +127,11 @@ static bool append(aw_minor *minor, int32_t v, int32_t u) {
   minor->degree[v]++;
   if (minor->matrix)
     aw_add(AW_ROW(minor->W, minor->matrix, v), u);
+  else if (minor->hashed[v])
+    return hash_edge(minor, v, u);
+  else if (list->size > SHORT_LIST)
+    return hash_vertex(minor, v);
   return true;
-}
-
-static bool join(aw_minor *minor, int32_t u, int32_t v) {
-  if (!minor->matrix) {
-    if (2 * minor->added_count >= minor->added_slots && !rehash(minor))
-      return false;
-    *slot_of(minor, key_of(u, v)) = key_of(u, v);
-    minor->added_count++;
-  }
-  return append(minor, u, v) && append(minor, v, u);
 }
 
 AW_INLINE int32_t count_common_kernel(int W, const aw_word *matrix, int32_t u, int32_t v) {
@@ -143,7 +166,7 @@ bool aw_minor_remove(aw_minor *minor, int32_t v, int32_t into) {
   }
   for (int32_t i = 0; into >= 0 && i < degree; i++) {
     int32_t u = minor->lists[v].items[i];
-    if (u != into && !adjacent(minor, into, u) && !join(minor, into, u))
+    if (u != into && !adjacent(minor, into, u) && !(append(minor, into, u) && append(minor, u, into)))
       return false;
   }
   return true;

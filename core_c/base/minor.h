@@ -19,7 +19,10 @@ typedef struct {
   aw_neighbour_list *lists;
   int32_t *shared;
   int W;
-  aw_word *matrix; /* small graphs; large ones look in `graph`, then in the hash set of added edges */
+  /* A small graph has a matrix. A large one reads short lists, and for two long ones looks in `graph` and then in a
+     hash set, which holds the added edges of the vertices that are `hashed`. */
+  aw_word *matrix;
+  bool *hashed;
   uint64_t *added;
   size_t added_count, added_slots;
 } aw_minor;

@@ -3,7 +3,10 @@
 #include <string.h>
 
 #include "base/etree.h"
+#include "exact/blocks.h"
 #include "lower/minor_min_width.h"
+
+enum { BALL_VERTICES = 20000, BALL_EDGE_ENDS = 400000 };
 
 static int32_t leader_of(int32_t *leader, int32_t v) {
   while (leader[v] != v)
@@ -76,24 +79,49 @@ bool aw_contractions_merge(aw_contractions *c, aw_task *task, int32_t u, int32_t
   return aw_contractions_seek(c, task, c->done + 1);
 }
 
-static bool take_base(aw_contractions *c, const int32_t *pairs, int32_t skipped, int32_t *leader) {
-  int32_t n = group(pairs, skipped, c->source->n, leader, c->source_branch);
-  if (!aw_graph_quotient(&c->base, c->source, c->source_branch, n) || !AW_NEW(c->pairs, 2 * n) ||
-      !AW_NEW(c->branch, n) || !AW_NEW(c->order, n) || !AW_NEW(c->rank, n) || !AW_NEW(c->scratch, n + 1))
+/* Numbers a breadth-first ball in `source_branch`, and builds it. */
+static bool take_ball(aw_contractions *c, int32_t centre, aw_graph *ball) {
+  const aw_graph *source = c->source;
+  int32_t *queue, *number = c->source_branch, count = 0;
+  if (!AW_NEW(queue, source->n))
     return false;
-  for (int32_t i = 0; i < 2 * (n - 1); i++)
-    c->pairs[i] = c->source_branch[pairs[2 * skipped + i]];
-  return true;
+  memset(number, 0xff, (size_t)source->n * sizeof *number);
+  queue[number[centre] = count++] = centre;
+  for (int32_t head = 0, ends = 0; head < count; head++)
+    AW_NEIGHBOURS (source, queue[head], u)
+      if (number[u] < 0 && (count < AW_BLOCK_VERTICES || (count < BALL_VERTICES && ends < BALL_EDGE_ENDS))) {
+        queue[number[u] = count++] = u;
+        ends += aw_degree(source, u);
+      }
+  aw_free(queue);
+  return aw_graph_quotient(ball, source, number, count);
 }
 
-bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t most_vertices) {
-  *c = (aw_contractions){.source = source};
-  int32_t n = source->n, skipped = n > most_vertices ? n - most_vertices : 0, *pairs = NULL, *leader = NULL, best = 0;
-  bool ok = AW_NEW(pairs, 2 * (size_t)n) && AW_NEW(leader, n) && AW_NEW(c->source_branch, n) &&
-            aw_contract_by_degree(task, source, pairs, &best) && take_base(c, pairs, skipped, leader) &&
-            aw_contractions_seek(c, task, best > skipped ? best - skipped : 0);
+static bool take_base(aw_contractions *c, aw_task *task, const aw_graph *ball, int32_t most_vertices) {
+  int32_t n = ball->n < most_vertices ? ball->n : most_vertices, skipped = ball->n - n, best = 0;
+  int32_t *pairs = NULL, *leader = NULL, *branch = NULL;
+  bool ok = AW_NEW(pairs, 2 * ball->n) && AW_NEW(leader, ball->n) && AW_NEW(branch, ball->n) &&
+            AW_NEW(c->pairs, 2 * n) && AW_NEW(c->branch, n) && AW_NEW(c->order, n) && AW_NEW(c->rank, n) &&
+            AW_NEW(c->scratch, n + 1) && aw_contract_by_degree(task, ball, pairs, &best) &&
+            aw_graph_quotient(&c->base, ball, branch, group(pairs, skipped, ball->n, leader, branch));
+  for (int32_t i = 0; ok && i < 2 * (n - 1); i++)
+    c->pairs[i] = branch[pairs[2 * skipped + i]];
+  for (int32_t v = 0; ok && v < c->source->n; v++)
+    if (c->source_branch[v] >= 0)
+      c->source_branch[v] = branch[c->source_branch[v]];
   aw_free(pairs);
   aw_free(leader);
+  aw_free(branch);
+  return ok && aw_contractions_seek(c, task, best > skipped ? best - skipped : 0);
+}
+
+bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t centre,
+                           int32_t most_vertices) {
+  *c = (aw_contractions){.source = source};
+  aw_graph ball = {0};
+  bool ok = aw_spend(task, 10 * (uint64_t)source->n) && AW_NEW(c->source_branch, source->n) &&
+            take_ball(c, centre, &ball) && take_base(c, task, &ball, most_vertices);
+  aw_graph_free(&ball);
   return ok;
 }
 
@@ -107,5 +135,5 @@ void aw_contractions_free(aw_contractions *c) {
 
 void aw_contractions_branches(const aw_contractions *c, int32_t *branch) {
   for (int32_t v = 0; v < c->source->n; v++)
-    branch[v] = c->branch[c->source_branch[v]];
+    branch[v] = c->source_branch[v] < 0 ? -1 : c->branch[c->source_branch[v]];
 }

@@ -8,8 +8,8 @@
 
 typedef struct {
   const aw_graph *source;
-  int32_t *source_branch; /* source vertex -> base vertex */
-  aw_graph base;          /* the source, contracted until it is small enough to work on */
+  int32_t *source_branch; /* source vertex -> base vertex, or -1 */
+  aw_graph base;          /* the source, cut down and contracted until it is small enough to work on */
   int32_t *pairs;         /* adjacent base vertices or branch sets; the first `done` pairs are contracted */
   int32_t done;
   int32_t *branch; /* base vertex -> vertex of `minor` */
@@ -18,8 +18,9 @@ typedef struct {
   int32_t *rank, *scratch;
 } aw_contractions;
 
-/* Starts from minor-min-width's sequence on a connected graph, at the minor of the greatest least degree. */
-bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t most_vertices);
+/* Starts from minor-min-width's sequence on a connected graph, at the minor of the greatest least degree. Of a
+   huge graph it takes only a ball around `centre`. */
+bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t centre, int32_t most_vertices);
 void aw_contractions_free(aw_contractions *c);
 
 /* Moves to the minor after `done` contractions, which may be fewer than now. False: no memory. */

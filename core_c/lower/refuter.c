@@ -2,14 +2,33 @@
 
 #include "upper/upper.h"
 
+static void prove(aw_refuter *r, int32_t bound, const char *source) {
+  if (bound <= aw_lower_bound(r->task))
+    return;
+  aw_contractions_branches(&r->chain, r->branch);
+  aw_prove(r->task, r->piece, bound, r->branch, source);
+}
+
+static bool start(aw_refuter *r) {
+  const aw_graph *graph = &r->piece->graph, *minor = &r->chain.minor;
+  if (!AW_NEW(r->branch, graph->n))
+    return false;
+  aw_piece_best(r->task, r->piece, r->branch); /* its last vertex lies where the graph is hard to cut */
+  if (!aw_contractions_start(&r->chain, r->task, graph, r->branch[graph->n - 1], AW_BASE_VERTICES))
+    return false;
+  int32_t least_degree = INT32_MAX;
+  for (int32_t v = 0; v < minor->n; v++)
+    least_degree = aw_degree(minor, v) < least_degree ? aw_degree(minor, v) : least_degree;
+  prove(r, least_degree, "minor-min-width");
+  r->started = r->task->spent;
+  return aw_greedy_order(r->task, minor, AW_MIN_DEGREE, r->chain.order);
+}
+
 void aw_refute_pieces(aw_task *task, void (*work_on)(aw_refuter *r)) {
   for (const aw_piece *piece; aw_pass(task) && (piece = aw_widest_piece(task));) {
     aw_refuter r = {.task = task, .piece = piece};
-    if (aw_contractions_start(&r.chain, task, &piece->graph, AW_BASE_VERTICES) && AW_NEW(r.branch, piece->graph.n) &&
-        aw_greedy_order(task, &r.chain.minor, AW_MIN_DEGREE, r.chain.order)) {
-      r.started = task->spent;
+    if (start(&r))
       work_on(&r);
-    }
     aw_contractions_free(&r.chain);
     aw_free(r.branch);
   }
@@ -34,10 +53,8 @@ aw_verdict aw_refute(aw_refuter *r, int32_t k, uint64_t work) {
   aw_question question = {.graph = &chain->minor, .k = r->k = k, .wanted = is_wanted, .context = r};
   r->deadline = r->task->spent + work;
   aw_verdict verdict = aw_decide_width(r->task, &question, chain->order);
-  if (verdict == AW_TOO_WIDE) {
-    aw_contractions_branches(chain, r->branch);
-    aw_prove(r->task, r->piece, k + 1, r->branch, "contraction");
-  }
+  if (verdict == AW_TOO_WIDE)
+    prove(r, k + 1, "contraction");
   if (verdict == AW_FITS && chain->minor.n == r->piece->graph.n)
     aw_offer(r->task, r->piece, chain->order, "blocks");
   return verdict;

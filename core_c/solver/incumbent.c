@@ -185,4 +185,6 @@ void aw_incumbent_fetch(aw_incumbent *incumbent, double seconds, aw_progress *pr
                             .status = incumbent->closed ? incumbent->reason : AW_RUNNING,
                             .elapsed = incumbent->closed ? incumbent->duration : elapsed(incumbent)};
   pthread_mutex_unlock(&incumbent->lock);
+  for (int32_t i = 0; news->order && i < incumbent->instance->graph.n; i++)
+    news->order[i] = incumbent->instance->outer[news->order[i]];
 }

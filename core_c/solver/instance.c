@@ -54,7 +54,73 @@ bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32
   return ok;
 }
 
+/* Numbers the vertices, and writes the renumbered graph's lists, unsorted, on the way. */
+static void search_breadth_first(aw_instance *instance, int32_t *first, int32_t *lists) {
+  const aw_graph *graph = &instance->graph;
+  int32_t *outer = instance->outer, *inner = instance->inner, size = 0;
+  memset(inner, 0xff, (size_t)graph->n * sizeof *inner);
+  for (int32_t head = 0, count = 0, start = 0; head < graph->n; head++) {
+    while (head == count && inner[start] >= 0)
+      start++;
+    if (head == count)
+      outer[inner[start] = count++] = start;
+    if (head + 16 < count) {
+      __builtin_prefetch(&graph->first[outer[head + 16]]);
+      __builtin_prefetch(&graph->neighbours[graph->first[outer[head + 8]]]);
+    }
+    AW_NEIGHBOURS (graph, outer[head], u) {
+      if (inner[u] < 0)
+        outer[inner[u] = count++] = u;
+      lists[size++] = inner[u];
+    }
+    first[head + 1] = size;
+  }
+}
+
+bool aw_instance_renumber(aw_instance *instance) {
+  aw_graph *graph = &instance->graph;
+  int32_t n = graph->n, *first = NULL, *lists = NULL;
+  int64_t *weights = NULL;
+  bool ok = AW_NEW(instance->outer, n) && AW_NEW(instance->inner, n) && AW_NEW(first, (size_t)n + 1) &&
+            AW_NEW(lists, graph->first[n]) && (!instance->weights || AW_NEW(weights, n));
+  if (ok) {
+    search_breadth_first(instance, first, lists);
+    size_t bytes = ((size_t)n + 1) * sizeof *first;
+    memcpy(graph->first, first, bytes);
+    for (int32_t v = 0; v < n; v++) /* the transpose has sorted lists */
+      for (int32_t i = graph->first[v]; i < graph->first[v + 1]; i++)
+        graph->neighbours[first[lists[i]]++] = v;
+    for (int32_t i = 0; i < instance->keep_count; i++)
+      instance->keep[i] = instance->inner[instance->keep[i]];
+    for (int32_t v = 0; weights && v < n; v++)
+      weights[v] = instance->weights[instance->outer[v]];
+    aw_free(instance->weights);
+    instance->weights = weights;
+  }
+  aw_free(first);
+  aw_free(lists);
+  return ok;
+}
+
+bool aw_instance_export_branches(const aw_instance *instance, int32_t *branch) {
+  int32_t n = instance->graph.n, count = 0, *own = NULL, *number = NULL;
+  bool ok = AW_NEW(own, n) && AW_NEW(number, n);
+  if (ok)
+    memcpy(own, branch, (size_t)n * sizeof *own);
+  for (int32_t v = 0; ok && v < n; v++) {
+    int32_t set = own[instance->inner[v]];
+    if (set >= 0 && !number[set])
+      number[set] = ++count;
+    branch[v] = set < 0 ? -1 : number[set] - 1;
+  }
+  aw_free(own);
+  aw_free(number);
+  return ok;
+}
+
 void aw_instance_free(aw_instance *instance) {
+  aw_free(instance->outer);
+  aw_free(instance->inner);
   aw_graph_free(&instance->graph);
   aw_free(instance->weights);
   aw_free(instance->keep);

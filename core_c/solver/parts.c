@@ -179,21 +179,6 @@ int32_t *aw_parts_assemble(aw_parts *parts) {
   return copy_of(parts->all[0]->order, parts->all[0]->piece.graph.n);
 }
 
-/* Renumbers the branch sets 0, 1, ... in the order of their first vertices. */
-static bool number_densely(int32_t *branch, int32_t n) {
-  int32_t *number, count = 0;
-  if (!AW_NEW(number, n))
-    return false;
-  for (int32_t v = 0; v < n; v++)
-    if (branch[v] >= 0) {
-      if (!number[branch[v]])
-        number[branch[v]] = ++count;
-      branch[v] = number[branch[v]] - 1;
-    }
-  aw_free(number);
-  return true;
-}
-
 int32_t *aw_parts_lift(const aw_parts *parts, const aw_part *part, const int32_t *branch) {
   int32_t *own = copy_of(branch, part->piece.graph.n);
   for (; own && part->parent >= 0; part = parts->all[part->parent]) {
@@ -203,8 +188,5 @@ int32_t *aw_parts_lift(const aw_parts *parts, const aw_part *part, const int32_t
     aw_free(own);
     own = lifted;
   }
-  if (own && number_densely(own, part->piece.graph.n))
-    return own;
-  aw_free(own);
-  return NULL;
+  return own;
 }

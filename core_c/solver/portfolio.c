@@ -65,7 +65,7 @@ bool aw_run_portfolio(aw_problem *problem) {
     if (problem->options.objective != AW_WIDTH)
       return SCHEDULE(problem, degree, {aw_upper_engine, whole_share, true});
     return SCHEDULE(problem, {aw_upper_engine, upper_share, true}, {aw_blocks_engine, blocks_share, false},
-                    {aw_climb_engine, climb_share, true}, {aw_ladder_engine, ladder_share, false}, degree, {aw_quickbb_engine, small_share, false});
+                    {aw_climb_engine, climb_share, true}, {aw_ladder_engine, ladder_share, false}, {aw_quickbb_engine, small_share, false});
   case AW_QUICKBB:
     return SCHEDULE(problem, degree, {aw_quickbb_engine, whole_share, false});
   default:

@@ -2,14 +2,14 @@
 #include "lower/minor_min_width.h"
 #include "solver/state.h"
 #include "upper/greedy/greedy.h"
-#include "upper/upper.h"
 
 enum {
-  SPLIT_SIZE = 1000000,      /* pieces with more vertices and edge ends are not worked on a second time */
-  SEPARATOR_VERTICES = 10000 /* nor are pieces with more vertices searched for separators */
+  SPLIT_SIZE = 600000,      /* pieces with more vertices and edge ends are not worked on a second time */
+  SPLIT_VERTICES = 20000, /* nor are those with more vertices */
+  SEPARATOR_VERTICES = 5000 /* the most that are searched for separators */
 };
 
-#define SPLIT_WORK (150 * AW_MILLISECOND)
+#define SPLIT_WORK (100 * AW_MILLISECOND)
 #define SEPARATOR_WORK (20 * AW_MILLISECOND)
 
 static bool apply(aw_task *task, aw_part *part, aw_split *split) {
@@ -28,13 +28,15 @@ static bool reduce(aw_task *task, aw_part *part) {
          apply(task, part, &split);
 }
 
-static bool separate(aw_task *task, aw_part *part, aw_algorithm rule) {
+static bool separate(aw_task *task, aw_part *part, bool by_fill) {
   const aw_graph *graph = &part->piece.graph;
   int32_t *order = NULL;
   aw_split split;
-  bool ok = graph->n <= SEPARATOR_VERTICES && AW_NEW(order, graph->n) && aw_greedy_order(task, graph, rule, order);
+  aw_fill_rule rule = {.give_up_work = 2 * SEPARATOR_WORK};
+  bool ok = graph->n <= SEPARATOR_VERTICES && AW_NEW(order, graph->n) && 
+            (by_fill ? aw_min_fill(task, graph, &rule, order) : aw_min_degree(task, graph, AW_BY_DEGREE, NULL, order));
   if (ok)
-    aw_offer(task, &part->piece, order, rule == AW_MIN_FILL ? "min-fill" : "min-degree");
+    aw_offer(task, &part->piece, order, by_fill ? "min-fill" : "min-degree");
   ok = ok && aw_split_by_separators(task, graph, order, SEPARATOR_WORK, &split) && apply(task, part, &split);
   aw_free(order);
   return ok;
@@ -64,11 +66,12 @@ static void refine_pieces(aw_task *task, bool use_separators) {
   uint64_t end = task->spent + SPLIT_WORK;
   for (size_t i = 0; i < parts->count && task->spent < end && !aw_stopped(task); i++) {
     aw_part *part = parts->all[i];
-    if (part->is_split || part->cost.width <= aw_enough(task) || aw_graph_size(&part->piece.graph) > SPLIT_SIZE)
+    if (part->is_split || part->cost.width <= aw_enough(task) || aw_graph_size(&part->piece.graph) > SPLIT_SIZE ||
+        part->piece.graph.n > SPLIT_VERTICES)
       continue;
     aw_prove_by_degree(task, &part->piece);
-    if (!aw_stopped(task) && !reduce(task, part) && use_separators && !separate(task, part, AW_MIN_DEGREE))
-      separate(task, part, AW_MIN_FILL);
+    if (!aw_stopped(task) && !reduce(task, part) && use_separators && !separate(task, part, false))
+      separate(task, part, true);
   }
   aw_publish(task, "reduction");
 }

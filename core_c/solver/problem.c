@@ -94,8 +94,10 @@ void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t
     return;
   bool was_essential = aw_memory_essential(true);
   int32_t *lifted = aw_parts_lift(&problem->parts, part_of(task, piece), branch);
-  if (lifted)
+  if (lifted && aw_instance_export_branches(&problem->instance, lifted))
     aw_incumbent_prove(&problem->incumbent, bound, lifted, source);
+  else
+    aw_free(lifted);
   task->spent += 20 * (uint64_t)problem->instance.graph.n;
   task->last_success = task->spent;
   aw_memory_essential(was_essential);

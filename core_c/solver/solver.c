@@ -1,6 +1,4 @@
 /* The public handle. One thread keeps the time; another prepares the pieces and then runs the engines. */
-#include <string.h>
-
 #include "solver/portfolio.h"
 #include "solver/state.h"
 
@@ -10,10 +8,12 @@ struct aw_solver {
   pthread_t timekeeper, searcher;
 };
 
-static int32_t *checked_copy(const int32_t *order, int32_t n) {
-  int32_t *copy = NULL;
-  if (aw_is_permutation(order, n) && AW_NEW(copy, n) && n)
-    memcpy(copy, order, (size_t)n * sizeof *order);
+/* A copy of the caller's order in our numbers. NULL if it is no permutation, or without memory. */
+static int32_t *take_order(const aw_instance *instance, const int32_t *order) {
+  int32_t n = instance->graph.n, *copy = NULL;
+  if (aw_is_permutation(order, n) && AW_NEW(copy, n))
+    for (int32_t i = 0; i < n; i++)
+      copy[i] = instance->inner[order[i]];
   return copy;
 }
 
@@ -53,9 +53,9 @@ static bool load(aw_solver *solver, const aw_input *input) {
   aw_instance *instance = &problem->instance;
   aw_memory_enter(&problem->budget);
   bool was_essential = aw_memory_essential(true);
-  bool ok = aw_instance_build(instance, input, options->keep_last, options->keep_count) &&
+  bool ok = aw_instance_build(instance, input, options->keep_last, options->keep_count) && aw_instance_renumber(instance) &&
             (!options->initial_order ||
-             (solver->initial_order = checked_copy(options->initial_order, input->vertex_count))) &&
+             (solver->initial_order = take_order(instance, options->initial_order))) &&
             aw_parts_start(&problem->parts, &instance->graph,
                            options->objective == AW_WIDTH ? NULL : instance->weights);
   aw_memory_essential(was_essential);
@@ -100,7 +100,7 @@ void aw_wait(aw_solver *solver, double seconds, aw_progress *progress) {
 }
 
 bool aw_suggest(aw_solver *solver, const int32_t *order) {
-  int32_t *copy = checked_copy(order, solver->problem.instance.graph.n);
+  int32_t *copy = take_order(&solver->problem.instance, order);
   if (copy)
     aw_free(atomic_exchange(&solver->problem.suggestion, copy));
   return copy != NULL;

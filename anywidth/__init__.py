@@ -1,1 +1,37 @@
-"""An anytime treewidth solver."""
+"""An anytime treewidth solver: `solve` works in this process, and `Client` talks to a service."""
+
+# Names are imported on first use, so that the command line pays only for what it runs.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .client import Client
+    from .errors import InputError, LimitError
+    from .integrations.einsum import AnywidthOptimizer as AnywidthOptimizer
+    from .result import Result
+    from .solver import Bound
+    from .solving import solve
+
+__version__ = "0.1.0"
+# Without AnywidthOptimizer, whose dependency is optional.
+__all__ = ["Bound", "Client", "InputError", "LimitError", "Result", "solve"]
+
+_HOMES = {
+    "AnywidthOptimizer": "integrations.einsum",
+    "Bound": "solver",
+    "Client": "client",
+    "InputError": "errors",
+    "LimitError": "errors",
+    "Result": "result",
+    "solve": "solving",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'anywidth' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,36 @@
+"""The evidence for a lower bound, as JSON in the caller's labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .graph import Graph
+    from .solver import Minor
+
+
+def describe(graph: Graph, minor: Minor | None, keep_last: Iterable[int | str] | None = None) -> dict[str, Any]:
+    """A minor of the graph, plus a clique on `keep_last`, whose treewidth is at least `lower_bound`.
+
+    `edges` joins positions in `branch_sets`. Without a minor, this is the empty one, which shows the bound 0.
+    """
+    kept = graph.indices(tuple(keep_last or ()))
+    members: dict[int, list[int | str]] = {}
+    pairs: set[tuple[int, int]] = set()
+    if minor is not None:
+        for label, branch in zip(graph.labels, minor.branch, strict=True):
+            if branch >= 0:
+                members.setdefault(branch, []).append(label)
+        position = {branch: index for index, branch in enumerate(members)} | {-1: -1}
+        position_of = [position[branch] for branch in minor.branch].__getitem__
+        ends = map(position_of, graph.edges)
+        pairs.update(zip(ends, ends, strict=True), combinations(set(map(position_of, kept)), 2))
+    edges = {(a, b) if a < b else (b, a) for a, b in pairs if a != b and a >= 0 and b >= 0}
+    return {
+        "lower_bound": minor.lower_bound if minor else 0,
+        "keep_last": [graph.labels[vertex] for vertex in kept],
+        "branch_sets": list(members.values()),
+        "edges": [list(edge) for edge in sorted(edges)],
+    }

@@ -1,0 +1,8 @@
+"""Judges anybody's decompositions and certificates. Only the graph readers are shared with the solver."""
+
+from .claim import Claim, Invalid
+from .conditions import check_claim
+from .minor import Minor, check_minor
+from .reading import read_claim, read_json
+
+__all__ = ["Claim", "Invalid", "Minor", "check_claim", "check_minor", "read_claim", "read_json"]

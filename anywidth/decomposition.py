@@ -1,0 +1,73 @@
+"""The tree decomposition that an elimination order stands for."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from operator import sub
+from typing import TYPE_CHECKING
+
+from .solver import Bags, bags_of
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+
+class Decomposition:
+    """Bags of vertex indices, children before parents. The last `keep` vertices of the order share the root bag.
+
+    The bags can be far larger than the graph, so they are worked out only when asked for.
+    """
+
+    def __init__(self, graph: Graph, order: array[int], keep: int = 0) -> None:
+        self.graph = graph
+        self.order = order
+        self.keep = keep
+
+    @cached_property
+    def _flat(self) -> Bags:
+        return bags_of(self.graph, self.order, keep=self.keep)
+
+    @property
+    def parents(self) -> Sequence[int]:
+        """The parent of each bag; -1 for the root."""
+        return self._flat.parents
+
+    @property
+    def root(self) -> int:
+        return len(self.parents) - 1
+
+    @property
+    def largest_bag(self) -> int:
+        offsets = self._flat.offsets
+        return int(max(map(sub, offsets[1:], offsets)))
+
+    @property
+    def width(self) -> int:
+        return max(self.largest_bag - 1, 0)
+
+    def bag(self, position: int) -> Sequence[int]:
+        offsets = self._flat.offsets
+        return self._flat.members[offsets[position] : offsets[position + 1]]
+
+    def bags(self) -> Iterator[Sequence[int]]:
+        members = self._flat.members
+        return (members[start:end] for start, end in pairwise(self._flat.offsets))
+
+    def tree(self) -> Iterator[tuple[int, int]]:
+        """(child, parent) for each bag but the root."""
+        return enumerate(self.parents[:-1])
+
+    def clique_bags(self) -> list[int] | None:
+        """For each clique of the input, a bag that holds it."""
+        if self.graph.cliques is None:
+            return None
+        top = array("i", bytes(4 * self.graph.vertex_count))
+        for position, bag in enumerate(self.bags()):
+            for vertex in bag:
+                top[vertex] = position
+        # The subtrees of a clique's vertices meet, so their tops lie on one path to the root; the lowest is in all.
+        root = self.root
+        return [min(map(top.__getitem__, clique), default=root) for clique in self.graph.cliques]

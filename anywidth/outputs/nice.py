@@ -1,0 +1,59 @@
+"""A nice tree decomposition as JSON, children before parents. Leaves are empty; the root holds just keep_last."""
+
+from collections.abc import Generator, Iterator, Sequence
+
+from ..decomposition import Decomposition
+from .json import json_labels
+
+
+class _Nodes:
+    """Numbers and writes the nodes. `bag` is that of the latest one."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self.texts = texts
+        self.latest = -1
+        self.bag: dict[int, str] = {}
+
+    def add(self, kind: str, vertex: str, children: object) -> str:
+        self.latest += 1
+        return (
+            f'{"," if self.latest else ""}\n{{"id": {self.latest}, "type": "{kind}", "vertex": {vertex}, '
+            f'"bag": [{", ".join(self.bag.values())}], "children": [{children}]}}'
+        )
+
+    def start_at(self, bag: Sequence[int]) -> None:
+        self.bag = {vertex: self.texts[vertex] for vertex in bag}
+
+    def path_to(self, bag: Sequence[int], below: int) -> Generator[str, None, int]:
+        """Forgets, then introduces, from node `below` up to `bag`. Returns the topmost node."""
+        wanted = set(bag)
+        for vertex in [vertex for vertex in self.bag if vertex not in wanted]:
+            yield self.add("forget", self.bag.pop(vertex), below)
+            below = self.latest
+        for vertex in bag:
+            if vertex not in self.bag:
+                self.bag[vertex] = self.texts[vertex]
+                yield self.add("introduce", self.texts[vertex], below)
+                below = self.latest
+        return below
+
+
+def pieces(decomposition: Decomposition) -> Iterator[str]:
+    nodes = _Nodes(json_labels(decomposition.graph.labels))
+    kept = decomposition.order[len(decomposition.order) - decomposition.keep :]
+    node_of_bag: dict[int, int] = {}  # for the bags that have met some of their children
+    yield f'{{"width": {decomposition.width}, "nodes": ['
+    for position, (bag, parent) in enumerate(zip(decomposition.bags(), decomposition.parents, strict=True)):
+        if position in node_of_bag:
+            nodes.start_at(bag)
+            top = node_of_bag.pop(position)
+        else:
+            nodes.start_at(())
+            yield nodes.add("leaf", "null", "")
+            top = yield from nodes.path_to(bag, nodes.latest)
+        top = yield from nodes.path_to(decomposition.bag(parent) if parent >= 0 else kept, top)
+        if parent in node_of_bag:
+            yield nodes.add("join", "null", f"{node_of_bag[parent]}, {top}")
+            top = nodes.latest
+        node_of_bag[parent] = top
+    yield f'\n], "root": {node_of_bag[-1]}}}\n'

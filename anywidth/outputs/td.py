@@ -1,0 +1,19 @@
+"""The PACE .td format. Its vertices are 1..n, so comment lines give the labels where these differ."""
+
+from collections.abc import Iterator
+
+from ..decomposition import Decomposition
+from ..spelling import order_lines, pace_numbers
+
+
+def pieces(decomposition: Decomposition) -> Iterator[str]:
+    labels = decomposition.graph.labels
+    numerals = list(map(str, pace_numbers(labels)))
+    yield f"s td {len(decomposition.parents)} {decomposition.largest_bag} {len(labels)}\n"
+    if labels != range(1, len(labels) + 1) and (lines := order_lines(labels)) != numerals:
+        yield from map("c vertex {} {}\n".format, numerals, lines)
+    numeral_of = numerals.__getitem__
+    for number, bag in enumerate(decomposition.bags(), 1):
+        yield f"b {number} {' '.join(map(numeral_of, bag))}\n" if bag else f"b {number}\n"
+    for child, parent in decomposition.tree():
+        yield f"{child + 1} {parent + 1}\n"

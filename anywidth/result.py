@@ -1,0 +1,108 @@
+"""What a caller gets back, from this process or from a service."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .solver import Bound
+    from .solving import Run
+
+Certificate = dict[str, Any]
+
+
+class Result:
+    """Bounds on the treewidth, and a decomposition as narrow as `upper_bound`, in the caller's own labels."""
+
+    def __init__(
+        self,
+        job: Mapping[str, Any],
+        part: Callable[[str], Any],
+        certificate: Callable[[], Certificate | None],
+        history: Iterable[Bound],
+    ) -> None:
+        """`part` gives a member of the decomposition's JSON. It and `certificate` are called only on demand."""
+        self._job = job
+        self._part = part
+        self._certificate = certificate
+        self.lower_bound: int = job["lower_bound"]
+        self.upper_bound: int = job["upper_bound"]
+        self.optimal: bool = job["optimal"]
+        self.stop_reason: str | None = job["stop_reason"]
+        self.elapsed: float = job["elapsed"]
+        self.warnings: list[str] = job["warnings"]
+        self.log2_max_table: float | None = job.get("log2_max_table")
+        self.log2_total_table: float | None = job.get("log2_total_table")
+        self.history: list[Bound] = list(history)
+
+    @classmethod
+    def from_json(
+        cls,
+        job: Mapping[str, Any],
+        decomposition: Mapping[str, Any],
+        *,
+        certificate: Certificate | Callable[[], Certificate | None] | None = None,
+        history: Iterable[Bound] = (),
+    ) -> Result:
+        """From the service's job and decomposition. A callable `certificate` is called on first use."""
+        return cls(job, decomposition.get, certificate if callable(certificate) else lambda: certificate, history)
+
+    @classmethod
+    def from_run(cls, run: Run) -> Result:
+        decomposition, label_of = run.decomposition, run.graph.labels.__getitem__
+        parts: dict[str, Callable[[], Any]] = {
+            "order": lambda: list(map(label_of, decomposition.order)),
+            "bags": lambda: [list(map(label_of, bag)) for bag in decomposition.bags()],
+            "tree": decomposition.tree,
+            "clique_bags": decomposition.clique_bags,
+        }
+        return cls(run.job(), lambda name: parts[name](), run.certificate, run.history)
+
+    @property
+    def width(self) -> int:
+        """The largest bag minus one: the same as `upper_bound`."""
+        return self.upper_bound
+
+    @cached_property
+    def order(self) -> list[Any]:
+        """Every vertex, first eliminated first."""
+        return list(self._part("order"))
+
+    @cached_property
+    def bags(self) -> list[list[Any]]:
+        """Children come before their parents, so the root is the last."""
+        return list(self._part("bags"))
+
+    @cached_property
+    def tree(self) -> list[tuple[int, int]]:
+        """(child, parent), as positions in `bags`."""
+        return [(child, parent) for child, parent in self._part("tree")]
+
+    @cached_property
+    def clique_bags(self) -> list[int] | None:
+        """For input given as cliques: the position in `bags` of a bag that holds each."""
+        positions: list[int] | None = self._part("clique_bags")
+        return positions
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        """The minor behind the lower bound, as `anywidth check --certificate` reads it."""
+        return self._certificate()
+
+    def to_networkx(self) -> tuple[int, Any]:
+        """(width, tree) as networkx's own treewidth functions return them: the tree's nodes are frozensets."""
+        import networkx
+
+        bags = [frozenset(bag) for bag in self.bags]
+        tree = networkx.Graph()
+        tree.add_nodes_from(bags)
+        tree.add_edges_from((bags[child], bags[parent]) for child, parent in self.tree)
+        return self.width, tree
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(lower_bound={self.lower_bound}, upper_bound={self.upper_bound}, optimal={self.optimal}, "
+            f"stop_reason={self.stop_reason!r}, elapsed={self.elapsed:.3f})"
+        )

@@ -1,0 +1,87 @@
+"""Solving in this process."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from .decomposition import Decomposition
+from .formats import load
+from .options import Options
+from .solver import Bound, Minor, Search
+
+if TYPE_CHECKING:
+    from array import array
+
+    from .graph import Graph
+    from .result import Result
+
+_POLL_SECONDS = 0.05  # Python runs signal handlers only between two waits.
+
+
+class Run:
+    """A finished search, still in vertex indices. `should_stop` is asked several times a second."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        options: Options,
+        on_bound: Callable[[Bound], object] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
+        options.validate_for(graph)
+        self.graph = graph
+        self.options = options
+        self.history: list[Bound] = []
+        self.stop_reason: str | None = None
+        self._minor: Minor | None = None
+        order: array[int] | None = None
+        with Search(graph, options) as search:
+            while self.stop_reason is None:
+                if should_stop and should_stop():
+                    search.stop()
+                news = search.wait(_POLL_SECONDS)
+                order = order if news.order is None else news.order
+                self._minor = news.minor or self._minor
+                self.stop_reason, self.elapsed = news.stop_reason, news.elapsed
+                self.history += news.bounds
+                if on_bound:
+                    for bound in news.bounds:
+                        on_bound(bound)
+        assert order is not None, "a search delivers an order before it stops"
+        self.decomposition = Decomposition(graph, order, len(options.keep_last or ()))
+
+    def job(self) -> dict[str, Any]:
+        """The outcome in the shape of a job of the service."""
+        best = self.history[-1]
+        return {
+            "id": None,
+            "status": "cancelled" if self.stop_reason == "cancelled" else "finished",
+            "stop_reason": self.stop_reason,
+            **{name: value for name, value in best.to_json().items() if name != "source"},
+            "optimal": self.options.objective == "width" and best.lower_bound == best.upper_bound,
+            "vertices": self.graph.vertex_count,
+            "edges": self.graph.edge_count,
+            "elapsed": self.elapsed,
+            "warnings": list(self.graph.warnings),
+            "options": self.options.to_json(),
+        }
+
+    def certificate(self) -> dict[str, Any]:
+        from .certificate import describe
+
+        return describe(self.graph, self._minor, self.options.keep_last)
+
+
+def solve(graph: object, *, on_bound: Callable[[Bound], object] | None = None, **options: object) -> Result:
+    """The best tree decomposition and lower bound that `time_limit` seconds allow.
+
+    `graph` is a path, a file's bytes, edge pairs, a networkx graph, or a dict in the shape of the JSON input.
+    `on_bound` is called in this thread with each improvement. The other keywords are the options `time_limit`,
+    `algorithm`, `target_width`, `threads`, `memory_limit`, `seed`, `format`, `initial_order`, `keep_last` and
+    `objective`. Raises InputError for a bad graph or option.
+    """
+    from .result import Result
+
+    parsed = Options.parse(options)
+    return Result.from_run(Run(load(graph, parsed.format), parsed, on_bound))

@@ -1,0 +1,35 @@
+"""How vertices are written in the two formats that have no room for arbitrary labels: PACE .td and orders."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+
+def pace_numbers(labels: Sequence[int | str]) -> Sequence[int]:
+    """The number, 1..n, of each vertex in a .td file: by value where all labels are numbers, else by position."""
+    if isinstance(labels, range):
+        return range(1, len(labels) + 1)
+    try:
+        values = [int(label) for label in labels]
+    except (TypeError, ValueError):
+        return range(1, len(labels) + 1)
+    numbers = [0] * len(values)
+    for number, vertex in enumerate(sorted(range(len(values)), key=values.__getitem__), 1):
+        numbers[vertex] = number
+    return numbers
+
+
+def order_lines(labels: Sequence[int | str]) -> list[str]:
+    """The line of each vertex in an order: its label, as a JSON string only where it would be misread bare."""
+    numerals = {str(label) for label in labels if isinstance(label, int)}
+    return [_quoted(label) if isinstance(label, str) and _is_unsafe(label, numerals) else str(label) for label in labels]
+
+
+def _is_unsafe(label: str, numerals: set[str]) -> bool:
+    return not label or label[0] == '"' or label != label.strip() or not label.isprintable() or label in numerals
+
+
+def _quoted(label: str) -> str:
+    import json
+
+    return json.dumps(label)

@@ -36,12 +36,14 @@ class BuildChangedFiles(build_ext):
 
 setup(
     packages=[
-        name for root, folder in SOURCE_ROOTS.items() for name in [root, *(f"{root}.{n}" for n in find_packages(folder))]
+        name
+        for root, folder in SOURCE_ROOTS.items()
+        for name in [root, *(f"{root}.{n}" for n in find_packages(folder))]
     ],
     package_dir=SOURCE_ROOTS,
-    package_data={"anywidth": ["py.typed"], "anywidth.api": ["static/**"]},
+    package_data={"anywidth": ["py.typed"], "anywidth.solver": ["*.pyi"], "anywidth.api": ["static/**"]},
     include_package_data=False,
-    cffi_modules=["core_c/build.py:ffibuilder"] if Path("core_c/build.py").exists() else [],
+    cffi_modules=["core_c/build.py:ffibuilder"],
     cmdclass={"build_ext": BuildChangedFiles},
     options={"build_ext": {"build_temp": "build/objects"}},
 )

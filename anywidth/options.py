@@ -62,6 +62,10 @@ class Options:
         options = cls(**parsed)
         if options.target_width is not None and options.objective != "width":
             raise InputError(f"target_width asks about the width, so it cannot go with objective={options.objective}")
+        if options.algorithm == "quickbb" and options.objective != "width":
+            raise InputError(
+                f"algorithm=quickbb minimises the width, so it cannot go with objective={options.objective}"
+            )
         return options
 
     def to_json(self) -> dict[str, Any]:

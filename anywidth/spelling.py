@@ -22,7 +22,9 @@ def pace_numbers(labels: Sequence[int | str]) -> Sequence[int]:
 def order_lines(labels: Sequence[int | str]) -> list[str]:
     """The line of each vertex in an order: its label, as a JSON string only where it would be misread bare."""
     numerals = {str(label) for label in labels if isinstance(label, int)}
-    return [_quoted(label) if isinstance(label, str) and _is_unsafe(label, numerals) else str(label) for label in labels]
+    return [
+        _quoted(label) if isinstance(label, str) and _is_unsafe(label, numerals) else str(label) for label in labels
+    ]
 
 
 def _is_unsafe(label: str, numerals: set[str]) -> bool:

@@ -71,5 +71,7 @@ def as_pairs(value: object, count: int, where: str) -> list[tuple[int, int]]:
         place = f"{where}[{index}]"
         if not isinstance(pair, list) or len(pair) != 2:
             raise Invalid(f"{place} must be a pair, not {pair!r:.60}")
-        pairs.append((as_position(pair[0], count, f"each end of {place}"), as_position(pair[1], count, f"each end of {place}")))
+        pairs.append(
+            (as_position(pair[0], count, f"each end of {place}"), as_position(pair[1], count, f"each end of {place}"))
+        )
     return pairs

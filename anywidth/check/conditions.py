@@ -54,7 +54,9 @@ class _Bags:
 
         for one, other in self.claim.tree:
             if (a := find(one)) == (b := find(other)):
-                raise Invalid(f"not a tree: the edge from bag {self.names[one]} to bag {self.names[other]} closes a cycle")
+                raise Invalid(
+                    f"not a tree: the edge from bag {self.names[one]} to bag {self.names[other]} closes a cycle"
+                )
             leader[a] = b
         if len(self.claim.tree) < len(self.bags) - 1:
             apart = next(bag for bag in range(len(self.bags)) if find(bag) != find(0))

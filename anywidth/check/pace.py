@@ -25,7 +25,9 @@ def read_td(graph: Graph, text: str) -> Claim:
             try:
                 bags[position] = list(map(vertex_of.__getitem__, members))
             except KeyError as error:
-                raise Invalid(f"line {line}: bag {number} holds {error}, but vertices are 1..{len(vertex_of)}") from None
+                raise Invalid(
+                    f"line {line}: bag {number} holds {error}, but vertices are 1..{len(vertex_of)}"
+                ) from None
         elif len(words) == 2:
             one, other = _numbers(words, line)
             tree.append((_position(one, header[0], line), _position(other, header[0], line)))

@@ -50,7 +50,10 @@ class AnywidthOptimizer(PathOptimizer):  # type: ignore[misc]
         open_indices = sorted({number[index] for index in output})
         network = _Network(tensors, set(open_indices), sizes)
         if indices:
-            graph = {"cliques": [t for t in tensors if t], "domain_sizes": {str(i): size for i, size in enumerate(sizes)}}
+            graph = {
+                "cliques": [t for t in tensors if t],
+                "domain_sizes": {str(i): size for i, size in enumerate(sizes)},
+            }
             for index in solve(graph, keep_last=open_indices, **self.options).order:
                 if index not in network.open_indices:
                     network.contract_all(network.carriers[index])

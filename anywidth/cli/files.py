@@ -1,0 +1,84 @@
+"""The files that a command line names. `-` is standard input or standard output."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+
+from ..errors import InputError, LimitError
+from ..limits import Limits
+
+_BLOCK = 1 << 20
+
+
+def read_file(path: str, max_bytes: int | None = None) -> bytes:
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            blocks: list[bytes] = []
+            total = 0
+            while max_bytes is None or max(size, total) <= max_bytes:
+                if not (block := file.read(size - total if size > total else _BLOCK)):
+                    return b"".join(blocks)
+                blocks.append(block)
+                total += len(block)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    raise LimitError(f"{path} is larger than the limit of {max_bytes} bytes (ANYWIDTH_MAX_BYTES)")
+
+
+def read_graph_file(path: str) -> bytes:
+    return read_file(path, Limits.from_environment().max_bytes)
+
+
+def read_text(path: str) -> str:
+    data = read_file(path)
+    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+
+
+def check_destinations(destinations: Mapping[str, str | None], graph_path: str) -> None:
+    """Raises InputError now for what would fail, or overwrite something needed, after the time is spent."""
+    taken = {} if graph_path == "-" else {os.path.realpath(graph_path): "the graph"}
+    for flag, path in destinations.items():
+        if path is None or _is_pipe_or_device(path):  # opening a pipe and closing it would end it for its reader
+            continue
+        place = path if path == "-" else os.path.realpath(path)
+        if place in taken:
+            raise InputError(f"{flag} and {taken[place]} are both {_name(path)}")
+        taken[place] = flag
+        if path != "-":
+            _check_writable(path)
+
+
+def _is_pipe_or_device(path: str) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _name(path: str) -> str:
+    return "standard output" if path == "-" else path
+
+
+def _check_writable(path: str) -> None:
+    existed = os.path.exists(path)
+    try:
+        open(path, "ab").close()
+        if not existed:
+            os.remove(os.path.realpath(path))
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_file(path: str, chunks: Iterable[bytes]) -> None:
+    try:
+        with open(1 if path == "-" else path, "wb", closefd=path != "-") as file:
+            file.writelines(chunks)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OSError(f"cannot write {_name(path)}: {error.strerror or error}") from None
+
+
+def write_json(path: str, document: object) -> None:
+    import json
+
+    write_file(path, [json.dumps(document).encode(), b"\n"])

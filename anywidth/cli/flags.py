@@ -1,0 +1,63 @@
+"""The options model as command-line flags and environment variables."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import fields
+
+from ..errors import InputError
+from ..options import Options
+from .files import read_text
+
+_METAVARS = {"number": "SECONDS", "integer": "N", "choice": "NAME", "labels": "LABELS"}
+_NOT_FROM_ENVIRONMENT = {"workers"}  # ANYWIDTH_WORKERS is the number of processes that `serve` starts
+
+
+def setting(name: str, default: str | None = None) -> str | None:
+    return os.environ.get(f"ANYWIDTH_{name.upper()}") or default
+
+
+def add_option_flags(parser: argparse.ArgumentParser, names: Collection[str] | None = None) -> None:
+    group = parser.add_argument_group("solver options")
+    for option in fields(Options):
+        if names is not None and option.name not in names:
+            continue
+        spec, text = option.metadata, option.metadata["help"]
+        if spec["kind"] == "choice":
+            text += ": " + ", ".join(spec["choices"])
+        elif spec["kind"] == "labels":
+            text += ": a,b,c or a JSON array or @FILE"
+        if (default := "all cores" if option.name == "threads" else option.default) is not None:
+            text += f" (default: {default})"
+        group.add_argument("--" + option.name.replace("_", "-"), metavar=_METAVARS[spec["kind"]], help=text)
+
+
+def given_options(args: argparse.Namespace) -> dict[str, object]:
+    """The options that a flag or, failing that, the environment sets."""
+    given: dict[str, object] = {}
+    for option in fields(Options):
+        if not hasattr(args, option.name):
+            continue
+        value = getattr(args, option.name)
+        if value is None and option.name not in _NOT_FROM_ENVIRONMENT and (value := setting(option.name)):
+            _check_variable(option.name, value)
+        if value is not None:
+            from_file = option.metadata["kind"] == "labels" and value.startswith("@")
+            given[option.name] = read_text(value[1:]) if from_file else value
+    return given
+
+
+def _check_variable(name: str, value: str) -> None:
+    try:
+        Options.parse({name: value})
+    except InputError as error:
+        raise InputError(f"ANYWIDTH_{name.upper()}: {error}") from None
+
+
+def local_options(*layers: Mapping[str, object]) -> Options:
+    """Options for a search in this process, on all cores by default. Later layers win."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    merged = {name: value for layer in layers for name, value in layer.items() if value is not None}
+    return Options.parse({"threads": min(cores, 256), **merged})

@@ -1,0 +1,93 @@
+"""`anywidth solve`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..formats import read_request
+from ..options import Options
+from ..outputs import MEDIA_TYPES, write
+from ..solving import Run
+from .files import check_destinations, read_graph_file, write_file, write_json
+from .flags import add_option_flags, given_options, local_options, setting
+from .interrupt import Interrupt
+from .terminal import ProgressLine, say
+
+if TYPE_CHECKING:
+    from ..solver import Bound
+
+
+def add_commands(commands: argparse._SubParsersAction[Any]) -> None:
+    parser = commands.add_parser(
+        "solve",
+        help="find a tree decomposition and a lower bound",
+        description="Find a tree decomposition and a lower bound. Ctrl-C stops early and prints the best so far.",
+        epilog="Settings are also read from the environment: ANYWIDTH_TIME_LIMIT, ANYWIDTH_SERVER and so on.",
+    )
+    add = parser.add_argument
+    add("graph", metavar="GRAPH", help="a graph file in any known format, or - for standard input")
+    add("--to", default=setting("to", "td"), metavar="NAME", help=f"{', '.join(MEDIA_TYPES)} (default: td)")
+    add("-o", "--output", default=setting("output", "-"), metavar="FILE", help="write the result here")
+    add("--report", default=setting("report"), metavar="FILE", help="write the job and its history as JSON")
+    add("--certificate", default=setting("certificate"), metavar="FILE", help="write the lower bound's evidence")
+    add("--server", default=setting("server"), metavar="URL", help="solve on this service")
+    add("--api-key", default=setting("api_key"), metavar="KEY", help="the service's key; better as ANYWIDTH_API_KEY")
+    quiet = setting("quiet") not in (None, "0", "false", "no")
+    add("-q", "--quiet", action="store_true", default=quiet, help="show no progress")
+    add_option_flags(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> int:
+    given = given_options(args)
+    options = Options.parse(given)
+    if args.to not in MEDIA_TYPES:
+        raise InputError(f"--to must be one of {', '.join(MEDIA_TYPES)}, not {args.to!r}")
+    if options.workers > 1 and not args.server:
+        raise InputError("--workers needs --server; in this process, use --threads")
+    destinations = {"the result": args.output, "--report": args.report, "--certificate": args.certificate}
+    check_destinations(destinations, args.graph)
+    data = read_graph_file(args.graph)
+    interrupt = Interrupt()  # Not earlier: a read from a stalled pipe must stay interruptible.
+    if args.server:
+        from .remote import solve_remotely
+
+        return solve_remotely(args, data, {k: v for k, v in options.to_json().items() if k in given}, interrupt)
+    graph, in_file = read_request(data, options.format)
+    del data
+    options = local_options(in_file, given)
+    for warning in graph.warnings:
+        say(f"warning: {warning}")
+    with ProgressLine(options.time_limit, args.quiet) as progress:
+
+        def should_stop() -> bool:
+            progress.tick()
+            return interrupt.requested
+
+        run = Run(graph, options, progress.show, should_stop)
+    progress.conclude(job := run.job())
+    result = write(graph, run.decomposition.order, args.to, run.decomposition.keep)
+    deliver(args, result, job, run.history, run.certificate)
+    return 0
+
+
+def deliver(
+    args: argparse.Namespace,
+    result: Iterable[bytes],
+    job: dict[str, Any],
+    history: list[Bound],
+    certificate: Callable[[], object],
+) -> None:
+    """Writes each of the three outputs, even if one before it fails."""
+    try:
+        write_file(args.output, result)
+    finally:
+        try:
+            if args.report:
+                write_json(args.report, {**job, "history": [bound.to_json() for bound in history]})
+        finally:
+            if args.certificate:
+                write_json(args.certificate, certificate())

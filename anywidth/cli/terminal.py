@@ -1,0 +1,76 @@
+"""Standard error: messages, and progress as one live line on a terminal or as plain lines in a pipe."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, TextIO
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    from ..solver import Bound
+
+_REDRAW_SECONDS = 0.1
+_CLEAR_LINE = "\r\x1b[K"
+
+
+def say(text: str, end: str = "\n") -> None:
+    """Writes to standard error. If nobody reads it any more, the work goes on."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            sys.stderr.write(text + end)
+            sys.stderr.flush()
+
+
+def terminal_width(stream: TextIO) -> int:
+    try:
+        return os.get_terminal_size(stream.fileno()).columns or 80
+    except (AttributeError, OSError, ValueError):
+        return 80
+
+
+def _bounds(values: Mapping[str, Any]) -> str:
+    text = f"lower {values['lower_bound']}  upper {values['upper_bound']}"
+    if values.get("log2_total_table") is not None:
+        text += f"  tables 2^{values['log2_max_table']:.2f} max, 2^{values['log2_total_table']:.2f} total"
+    return text
+
+
+class ProgressLine:
+    def __init__(self, time_limit: float, quiet: bool) -> None:
+        self._time_limit = time_limit
+        self._quiet = quiet
+        self._live = not quiet and os.isatty(2) and os.environ.get("TERM") != "dumb"
+        self._latest: Bound | None = None
+        self._started = self._drawn = 0.0
+
+    def __enter__(self) -> ProgressLine:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._live:
+            say(_CLEAR_LINE, end="")
+
+    def show(self, bound: Bound) -> None:
+        self._latest, self._started = bound, time.monotonic() - bound.elapsed
+        if not self._live and not self._quiet:
+            say(f"{bound.elapsed:9.3f} s  {_bounds(bound.to_json())}  {bound.source}")
+        self.tick()
+
+    def tick(self) -> None:
+        """Redraws the live line, if it is due."""
+        now = time.monotonic()
+        if not self._live or now - self._drawn < _REDRAW_SECONDS:
+            return
+        self._drawn, text = now, "waiting for the first bound"
+        if self._latest:
+            left = max(self._started + self._time_limit - now, 0)
+            text = f"{_bounds(self._latest.to_json())}  {left:.1f} s left  {self._latest.source}"
+        say(_CLEAR_LINE + text[: terminal_width(sys.stderr) - 1], end="")
+
+    def conclude(self, job: Mapping[str, Any]) -> None:
+        if not self._quiet:
+            say(f"{job['elapsed']:9.3f} s  {_bounds(job)}  stopped: {job['stop_reason']}")

@@ -41,7 +41,12 @@ setup(
         for name in [root, *(f"{root}.{n}" for n in find_packages(folder))]
     ],
     package_dir=SOURCE_ROOTS,
-    package_data={"anywidth": ["py.typed"], "anywidth.solver": ["*.pyi"], "anywidth.api": ["static/**"]},
+    package_data={
+        "anywidth": ["py.typed"],
+        "anywidth.solver": ["*.pyi"],
+        "anywidth.store": ["scripts/*.lua"],
+        "anywidth.api": ["static/**"],
+    },
     include_package_data=False,
     cffi_modules=["core_c/build.py:ffibuilder"],
     cmdclass={"build_ext": BuildChangedFiles},

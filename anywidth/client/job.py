@@ -1,0 +1,183 @@
+"""One job on a service."""
+
+from __future__ import annotations
+
+import json
+import math
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from ..errors import InputError
+from ..result import Result
+from ..solver import Bound
+from .connection import BrokenStream, Connection, Outage, ServiceError
+
+_LONGEST_HOLD = 30  # Proxies cut a request that stays silent for a minute.
+_PING_SECONDS = 15
+
+
+class Event(NamedTuple):
+    """`name` is "status", "bound" or "done"."""
+
+    id: str
+    name: str
+    data: dict[str, Any]
+
+
+def job_path(id: str) -> str:
+    if not id.strip("."):
+        raise InputError(f"{id!r} is not a job's id")
+    return f"/v1/jobs/{quote(id, safe='')}"
+
+
+def _parse_events(chunks: Iterable[bytes]) -> Iterator[Event | None]:
+    """Each complete event, and None for a ping. Lines are cut as bytes: text has more line ends, such as U+2028."""
+    fields: dict[bytes, bytes] = {}
+    unfinished = bytearray()
+    for chunk in chunks:
+        *ended, rest = chunk.split(b"\n")
+        for piece in ended:
+            line, unfinished = bytes(unfinished + piece).rstrip(b"\r"), bytearray()
+            if line:
+                name, _, value = line.partition(b":")
+                fields[name] = value.strip()
+            elif b"data" in fields:
+                yield Event(fields[b"id"].decode(), fields[b"event"].decode(), json.loads(fields.pop(b"data")))
+            else:
+                yield None
+        unfinished += rest
+
+
+class Job:
+    """Made by a Client. `state` is the job's JSON as last seen, and the properties read from it."""
+
+    def __init__(
+        self, connection: Connection, state: dict[str, Any], stand_ins: Mapping[str, Any] | None = None
+    ) -> None:
+        self.id: str = state["id"]
+        self.state = state
+        self._connection = connection
+        self._stand_ins = stand_ins
+        self._path = job_path(self.id)
+
+    @property
+    def status(self) -> str:
+        return str(self.state["status"])
+
+    @property
+    def ended(self) -> bool:
+        return self.status not in ("queued", "running")
+
+    @property
+    def lower_bound(self) -> int | None:
+        return self.state.get("lower_bound")
+
+    @property
+    def upper_bound(self) -> int | None:
+        return self.state.get("upper_bound")
+
+    def refresh(self) -> Job:
+        """Fetches `state` anew."""
+        return self.wait(0)
+
+    def wait(self, timeout: float | None = None) -> Job:
+        """Returns when the job has ended or `timeout` seconds have passed: `ended` tells which."""
+        deadline = math.inf if timeout is None else time.monotonic() + timeout
+        while True:
+            hold = round(max(0, min(deadline - time.monotonic(), _LONGEST_HOLD)), 3)
+            self.state = self._connection.json("GET", self._path, params={"wait": hold}, held=hold)
+            if self.ended or time.monotonic() >= deadline:
+                return self
+
+    def events(self, after: str | None = None, *, decompositions: bool = False) -> Iterator[Event]:
+        """Every event once, from the first or from the id `after`, until the job ends.
+
+        With `decompositions`, a bound that is still the current one carries its decomposition.
+        """
+        query = {"include": "decomposition"} if decompositions else {}
+        outage = Outage(self._connection.retry_for)
+        while True:
+            headers = {} if after is None else {"Last-Event-ID": after}
+            try:
+                with self._connection.stream(
+                    f"{self._path}/events", params=query, headers=headers, held=_PING_SECONDS
+                ) as response:
+                    if response.status_code == 204:
+                        return
+                    for event in _parse_events(response.iter_bytes()):
+                        outage.end()
+                        if event:
+                            after = event.id
+                            self._note(event)
+                            yield event
+                            if event.name == "done":
+                                return
+                raise BrokenStream(f"the events of job {self.id} keep ending before the job does")
+            except BrokenStream as error:
+                outage.pause_or_raise(error)
+
+    def bounds(self) -> Iterator[Bound]:
+        """Every improvement, from the first, as it happens. Ends when the job does."""
+        for event in self.events():
+            if event.name == "bound":
+                yield Bound(**{name: event.data[name] for name in Bound._fields if name in event.data})
+
+    def result(self) -> Result:
+        """Waits for the end. A cancelled or failed job gives the best that it found, if it found anything."""
+        history = list(self.bounds())
+        if not history:
+            reason = self.state.get("error") or "it was cancelled first"
+            raise ServiceError(f"job {self.id} found no decomposition: {reason}", 409)
+        return Result.from_json(self.state, self.decomposition(), certificate=self.certificate, history=history)
+
+    def decomposition(self) -> dict[str, Any]:
+        """The best so far, also while the job runs: `width`, `order`, `bags` and `tree`."""
+        found = self._connection.json("GET", f"{self._path}/decomposition")
+        if self._stand_ins:
+            found.update(order=self._own_labels(found["order"]), bags=list(map(self._own_labels, found["bags"])))
+        return found
+
+    def download(self, to: str = "td") -> Iterator[bytes]:
+        """The best so far as a file, in pieces. `to` is json, td, order, nice, dot or graphml."""
+        with self._connection.stream(f"{self._path}/decomposition", params={"to": to}) as response:
+            yield from response.iter_bytes()
+
+    def certificate(self) -> dict[str, Any]:
+        """The minor behind the lower bound."""
+        found = self._connection.json("GET", f"{self._path}/certificate")
+        if self._stand_ins:
+            found["branch_sets"] = list(map(self._own_labels, found["branch_sets"]))
+        return found
+
+    def cancel(self) -> Job:
+        """Stops the job and keeps the best so far."""
+        self.state = self._connection.json("POST", f"{self._path}/cancel")
+        return self
+
+    def resume(self, time_limit: float) -> Job:
+        """Gives an ended job `time_limit` more seconds, from its bounds."""
+        query = {"time_limit": time_limit}
+        self.state = self._connection.json("POST", f"{self._path}/resume", params=query, repeatable=False)
+        return self
+
+    def delete(self) -> None:
+        """Stops the job and forgets it. A job that is gone already, perhaps by a lost attempt, is no error."""
+        try:
+            self._connection.send("DELETE", self._path)
+        except ServiceError as error:
+            if error.status != 404:
+                raise
+
+    def _note(self, event: Event) -> None:
+        """Updates `state`, unless the event is a replay of something older."""
+        if event.name == "done" or (not self.ended and event.data["elapsed"] >= self.state["elapsed"]):
+            known = {name: value for name, value in event.data.items() if name in self.state}
+            self.state = self.state | known
+
+    def _own_labels(self, labels: list[Any]) -> list[Any]:
+        return [(self._stand_ins or {}).get(label, label) for label in labels]
+
+    def __repr__(self) -> str:
+        return f"Job({self.id!r}, {self.status}, lower_bound={self.lower_bound}, upper_bound={self.upper_bound})"

@@ -1,0 +1,64 @@
+"""Whatever `anywidth.solve` takes, as the body of a request."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..formats import load
+from ..graph import Graph
+from ..options import Options
+
+
+class Upload:
+    """`request` holds httpx's keywords. `stand_ins` maps text that was sent to the label it stands for."""
+
+    def __init__(self, source: object, options: Mapping[str, object]) -> None:
+        self.stand_ins: dict[str, Any] = {}
+        # Only what the caller chose is sent: the defaults are the service's.
+        chosen = {name: v for name, v in Options.parse(options).to_json().items() if options.get(name) is not None}
+        if isinstance(source, str | os.PathLike):
+            body = _read(source)
+        elif isinstance(source, bytes | bytearray | memoryview):
+            body = bytes(source)
+        else:
+            body = json.dumps(self._describe(load(source, chosen.get("format"))), separators=(",", ":")).encode()
+            chosen["format"] = "json"
+        self.request: dict[str, Any] = {"content": body, "params": chosen}
+        if any(isinstance(value, list) for value in chosen.values()):  # A list of labels can outgrow a URL.
+            fields = {name: json.dumps(v) if isinstance(v, list) else str(v) for name, v in chosen.items()}
+            self.request = {"files": {"file": ("graph", body)}, "data": fields}
+
+    def _describe(self, graph: Graph) -> dict[str, Any]:
+        labels = self._sendable(graph.labels)
+        ends = map(labels.__getitem__, graph.edges)
+        described: dict[str, Any] = {"vertices": labels, "edges": list(zip(ends, ends, strict=True))}
+        if graph.cliques is not None:
+            described["cliques"] = [[labels[vertex] for vertex in clique] for clique in graph.cliques]
+        if graph.domain_sizes is not None:
+            described["domain_sizes"] = dict(zip(map(str, labels), graph.domain_sizes, strict=True))
+        return described
+
+    def _sendable(self, labels: Sequence[Any]) -> list[int | str]:
+        """JSON has no place for a label such as a grid's (0, 1), so its text goes instead."""
+        sendable = list(labels)
+        taken = {str(label) for label in labels if type(label) in (int, str)}
+        for vertex, label in enumerate(labels):
+            if type(label) not in (int, str):
+                text = str(label)
+                while text in taken:
+                    text += "'"
+                taken.add(text)
+                sendable[vertex], self.stand_ins[text] = text, label
+        return sendable
+
+
+def _read(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None

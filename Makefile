@@ -4,7 +4,8 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 C_SOURCES := $(shell find core_c -path core_c/tests -prune -o \( -name '*.[ch]' -o -name build.py \) -print)
 
-.PHONY: setup run test setup-test setup-lint setup-bench clean
+.PHONY: setup run test lint setup-test setup-lint setup-bench clean
+.NOTPARALLEL:
 
 setup: .venv/.extension
 
@@ -14,6 +15,13 @@ run: setup
 test: setup-test
 	$(MAKE) -C core_c test
 	$(BIN)/pytest $(ARGS)
+
+lint: setup-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy anywidth api worker
+	$(BIN)/hadolint Dockerfile
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
 
 setup-test setup-lint setup-bench: setup-%: setup .venv/.extra-%
 
@@ -27,7 +35,7 @@ clean:
 	touch $@
 
 .venv/.installed: .venv/.created pyproject.toml setup.py
-	mkdir -p api worker anywidth/solver
+	@mkdir -p api worker
 	$(INSTALL) --no-build-isolation --editable .
 	touch $@
 

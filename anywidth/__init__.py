@@ -3,7 +3,7 @@
 # Names are imported on first use, so that the command line pays only for what it runs.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .client import Client
+    from .client import Client, Job, ServiceError
     from .errors import InputError, LimitError
     from .integrations.einsum import AnywidthOptimizer as AnywidthOptimizer
     from .result import Result
@@ -12,15 +12,17 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 # Without AnywidthOptimizer, whose dependency is optional.
-__all__ = ["Bound", "Client", "InputError", "LimitError", "Result", "solve"]
+__all__ = ["Bound", "Client", "InputError", "Job", "LimitError", "Result", "ServiceError", "solve"]
 
 _HOMES = {
     "AnywidthOptimizer": "integrations.einsum",
     "Bound": "solver",
     "Client": "client",
     "InputError": "errors",
+    "Job": "client",
     "LimitError": "errors",
     "Result": "result",
+    "ServiceError": "client",
     "solve": "solving",
 }
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from .errors import InputError, LimitError
 from .formats import FORMATS
@@ -168,28 +168,34 @@ def _labels(name: str, value: Any, spec: Mapping[str, Any]) -> tuple[int | str, 
     return tuple(label if type(label) in (int, str) else _label(name, label) for label in value) or None
 
 
-def _label(name: str, value: Any) -> int | str:
+def _label(name: str, value: Any) -> Any:
+    """Text or a whole number. From Python, also any other node of a networkx graph, such as a tuple."""
+    if value is None or isinstance(value, bool) or not isinstance(value, Hashable):
+        raise InputError(f"{name}: {_shown(value)} cannot be a vertex label")
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{name}: a vertex label is text or a whole number, not {_shown(value)}")
-    return operator.index(value)
+    return operator.index(value) if isinstance(value, SupportsIndex) else value
 
 
 def _split_labels(name: str, text: str) -> list[Any]:
     """Labels written as a JSON array, one a line, or between commas. Numbers may also stand between spaces."""
     text = text.strip()
     if text.startswith("["):
-        import json
-
-        try:
-            return list(json.loads(text))
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"{name} starts like a JSON array but is not one: {error}") from None
+        return list(_json(name, text, "array"))
     numbers = text.replace(",", " ").split()
     if all(map(str.isdecimal, numbers)):
         return numbers
-    return [label for part in text.split("\n" if "\n" in text else ",") if (label := part.strip())]
+    parts = filter(None, map(str.strip, text.split("\n" if "\n" in text else ",")))
+    return [_json(name, part, "string") if part[0] == '"' else part for part in parts]
+
+
+def _json(name: str, text: str, kind: str) -> Any:
+    import json
+
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name}: {_shown(text)} starts like a JSON {kind} but is not one: {error}") from None
 
 
 _PARSERS = {"number": _number, "integer": _integer, "choice": _choice, "labels": _labels}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -100,6 +100,11 @@ class Result:
         tree.add_nodes_from(bags)
         tree.add_edges_from((bags[child], bags[parent]) for child, parent in self.tree)
         return self.width, tree
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle, as multiprocessing makes one, holds plain data: the parts are worked out first."""
+        parts = {name: getattr(self, name) for name in ("order", "bags", "tree", "clique_bags")}
+        return partial(Result.from_json, certificate=self.certificate, history=self.history), (self._job, parts)
 
     def __repr__(self) -> str:
         return (

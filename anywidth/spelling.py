@@ -28,7 +28,7 @@ def order_lines(labels: Sequence[int | str]) -> list[str]:
 
 
 def _is_unsafe(label: str, numerals: set[str]) -> bool:
-    return not label or label[0] == '"' or label != label.strip() or not label.isprintable() or label in numerals
+    return not label or label[0] in '"[' or label != label.strip() or not label.isprintable() or label in numerals
 
 
 def _quoted(label: str) -> str:

@@ -29,7 +29,9 @@ def main() -> None:
     model = DiscreteBayesianNetwork.get_random(len(names), 0.2, names, n_states=3, seed=7)
     query, evidence = ["x3", "x17"], {"x9": 0}
     inference = VariableElimination(model)
-    ours = inference.query(query, evidence, elimination_order=elimination_order(model, query, evidence), show_progress=False)
+    ours = inference.query(
+        query, evidence, elimination_order=elimination_order(model, query, evidence), show_progress=False
+    )
     theirs = inference.query(query, evidence, show_progress=False)
     print(ours)
     if ours != theirs:

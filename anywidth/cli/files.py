@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import argparse
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, LimitError
 from ..limits import Limits
+
+if TYPE_CHECKING:
+    from ..solver import Bound
 
 _BLOCK = 1 << 20
 
@@ -68,7 +73,26 @@ def _check_writable(path: str) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def write_file(path: str, chunks: Iterable[bytes]) -> None:
+def write_answers(
+    args: argparse.Namespace,
+    result: Iterable[bytes],
+    job: dict[str, Any],
+    history: list[Bound],
+    certificate: Callable[[], object],
+) -> None:
+    """Writes each of the three outputs, even if one before it fails."""
+    try:
+        _write(args.output, result)
+    finally:
+        try:
+            if args.report:
+                _write_json(args.report, {**job, "history": [bound.to_json() for bound in history]})
+        finally:
+            if args.certificate:
+                _write_json(args.certificate, certificate())
+
+
+def _write(path: str, chunks: Iterable[bytes]) -> None:
     try:
         with open(1 if path == "-" else path, "wb", closefd=path != "-") as file:
             file.writelines(chunks)
@@ -78,7 +102,7 @@ def write_file(path: str, chunks: Iterable[bytes]) -> None:
         raise OSError(f"cannot write {_name(path)}: {error.strerror or error}") from None
 
 
-def write_json(path: str, document: object) -> None:
+def _write_json(path: str, document: object) -> None:
     import json
 
-    write_file(path, [json.dumps(document).encode(), b"\n"])
+    _write(path, [json.dumps(document).encode(), b"\n"])

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import InputError
 from ..formats import read_request
 from ..options import Options
 from ..outputs import MEDIA_TYPES, write
 from ..solving import Run
-from .files import check_destinations, read_graph_file, write_file, write_json
+from .files import check_destinations, read_graph_file, write_answers
 from .flags import add_option_flags, given_options, local_options, setting
 from .interrupt import Interrupt
 from .terminal import ProgressLine, say
-
-if TYPE_CHECKING:
-    from ..solver import Bound
 
 
 def add_commands(commands: argparse._SubParsersAction[Any]) -> None:
@@ -70,24 +66,5 @@ def _run(args: argparse.Namespace) -> int:
         run = Run(graph, options, progress.show, should_stop)
     progress.conclude(job := run.job())
     result = write(graph, run.decomposition.order, args.to, run.decomposition.keep)
-    deliver(args, result, job, run.history, run.certificate)
+    write_answers(args, result, job, run.history, run.certificate)
     return 0
-
-
-def deliver(
-    args: argparse.Namespace,
-    result: Iterable[bytes],
-    job: dict[str, Any],
-    history: list[Bound],
-    certificate: Callable[[], object],
-) -> None:
-    """Writes each of the three outputs, even if one before it fails."""
-    try:
-        write_file(args.output, result)
-    finally:
-        try:
-            if args.report:
-                write_json(args.report, {**job, "history": [bound.to_json() for bound in history]})
-        finally:
-            if args.certificate:
-                write_json(args.certificate, certificate())

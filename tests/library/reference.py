@@ -6,7 +6,21 @@ from itertools import combinations
 
 import networkx as nx
 
-AWKWARD_LABELS = ["<b>x</b>", 'say "hi"', "a\\", "a&amp;b", "two\nlines", " pad ", "é☃", "c", "s td", "{", "\x01", 7, "x,y"]
+AWKWARD_LABELS = [
+    "<b>x</b>",
+    'say "hi"',
+    "a\\",
+    "a&amp;b",
+    "two\nlines",
+    " pad ",
+    "é☃",
+    "c",
+    "s td",
+    "{",
+    "\x01",
+    7,
+    "x,y",
+]
 
 
 def random_graph(seed, most=9):

@@ -18,7 +18,9 @@ def test_contractions_give_numpys_answer(equation, objective):
     rng, sizes = np.random.default_rng(0), {"a": 2, "b": 3, "c": 1, "d": 4}
     tensors = [rng.random([sizes[index] for index in term]) for term in equation.split("->")[0].split(",")]
     optimizer = AnywidthOptimizer(time_limit=0.05, objective=objective)
-    np.testing.assert_allclose(opt_einsum.contract(equation, *tensors, optimize=optimizer), np.einsum(equation, *tensors))
+    np.testing.assert_allclose(
+        opt_einsum.contract(equation, *tensors, optimize=optimizer), np.einsum(equation, *tensors)
+    )
 
 
 def cost(equation, shapes, optimizer):

@@ -1,13 +1,14 @@
 import math
+import pickle
 import random
 
 import networkx as nx
 import pytest
+from anywidth.formats import load
 from reference import is_decomposition, random_graph, treewidth, width_of_order, with_clique
 
 import anywidth
 from anywidth.check import check_minor
-from anywidth.formats import load
 
 
 @pytest.mark.parametrize("keep", [0, 3])
@@ -80,8 +81,6 @@ def test_to_networkx_has_the_shape_of_networkx_and_keeps_any_nodes():
 
 
 def test_a_result_survives_pickling():
-    import pickle
-
     result = anywidth.solve(nx.petersen_graph())
     copy = pickle.loads(pickle.dumps(result))
     assert (copy.width, copy.bags, copy.certificate) == (4, result.bags, result.certificate)

@@ -1,0 +1,75 @@
+"""`anywidth solve --server`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Mapping
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
+
+from ..client import Client, Job, ServiceError
+from ..errors import InputError
+from ..solver import Bound
+from .files import write_answers
+from .interrupt import Interrupt
+from .terminal import ProgressLine, say
+
+_POLL_SECONDS = 0.05
+
+
+def solve_remotely(args: argparse.Namespace, graph: bytes, options: Mapping[str, Any], interrupt: Interrupt) -> int:
+    try:
+        with Client(args.server, args.api_key) as client:
+            job = client.submit(graph, **options)
+            for warning in job.state["warnings"]:
+                say(f"warning: {warning}")
+            if not args.quiet:
+                say(f"job {job.id}")
+            with ProgressLine(job.state["options"]["time_limit"], args.quiet) as progress:
+                history = _follow(job, progress, interrupt)
+            state = job.refresh().state
+            if history:
+                progress.conclude(state)
+                write_answers(args, job.download(args.to), state, history, job.certificate)
+    except ServiceError as error:
+        if isinstance(error, InputError):
+            raise
+        raise RuntimeError(error.detail) from None
+    if job.status == "failed":
+        raise RuntimeError(f"job {job.id} failed: {state.get('error')}")
+    if not history:
+        raise RuntimeError(f"job {job.id} was cancelled before it had a decomposition")
+    return 0
+
+
+def _follow(job: Job, progress: ProgressLine, interrupt: Interrupt) -> list[Bound]:
+    """Every bound until the job ends. A thread reads the stream, so that the clock ticks while it is silent."""
+    news: SimpleQueue[Bound | Exception | None] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            for bound in job.bounds():
+                news.put(bound)
+            news.put(None)
+        except Exception as error:
+            news.put(error)
+
+    Thread(target=listen, daemon=True).start()
+    history: list[Bound] = []
+    cancelled = False
+    while True:
+        if interrupt.requested and not cancelled:
+            cancelled = True
+            job.cancel()
+        try:
+            item = news.get(timeout=_POLL_SECONDS)
+        except Empty:
+            progress.tick()
+            continue
+        if item is None:
+            return history
+        if isinstance(item, Exception):
+            raise item
+        history.append(item)
+        progress.show(item)

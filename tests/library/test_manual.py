@@ -1,0 +1,22 @@
+import re
+from dataclasses import fields
+from pathlib import Path
+
+from anywidth.options import Options
+from anywidth.outputs import MEDIA_TYPES
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def test_the_python_examples_run():
+    examples = re.findall(r"```python\n(.*?)```", (DOCS / "python.md").read_text(), re.DOTALL)
+    assert examples
+    exec("\n".join(examples), {})
+
+
+def test_every_option_and_output_is_described():
+    page = (DOCS / "command-line.md").read_text()
+    rows = [f"| `--{option.name.replace('_', '-')} " for option in fields(Options)] + [
+        f"| `{to}` |" for to in MEDIA_TYPES
+    ]
+    assert [row for row in rows if row not in page] == []

@@ -1,0 +1,134 @@
+// The step chart of both bounds, and the table of steps beside it. Pointing at a step lights it in both.
+
+import { bottomAxis, levelAxis, linear, logarithmic, plotArea, powersOfTen, wholeTicks } from "./axes.js";
+import { byId, html, svg } from "./dom.js";
+import { duration } from "./wording.js";
+
+const SIDES = ["upper", "lower"];
+const valueOf = (step, side) => step[`${side}_bound`];
+const moves = (steps, index, side) => index === 0 || valueOf(steps[index], side) !== valueOf(steps[index - 1], side);
+
+/** Time is logarithmic because steps come in the first milliseconds and then ever more rarely. */
+function scalesFor(steps, elapsed, area) {
+  const start = 10 ** Math.floor(Math.log10(Math.max(steps[0].elapsed, 1e-4)));
+  const end = Math.max(elapsed, steps.at(-1).elapsed * 1.3, start * 10);
+  // A poor first bound is left off the top, or it would flatten all the others.
+  const ceiling = 2 * steps.at(-1).upper_bound + 4;
+  const highest = steps.reduce((most, { upper_bound: u }) => (u <= ceiling ? Math.max(most, u) : most), 0) + 1;
+  const lowest = Math.max(0, steps[0].lower_bound - 1);
+  const level = linear(lowest, highest, area.bottom, area.top);
+  const times = powersOfTen(start, end);
+  const stride = Math.ceil((times.length * 50) / (area.right - area.left));
+  return {
+    x: logarithmic(start, end, area.left, area.right),
+    y: (value) => level(Math.min(value, highest)),
+    times: times.filter((_, index) => index % stride === 0),
+    levels: wholeTicks(lowest, highest, 6),
+    highest,
+  };
+}
+
+/** The corners of one bound's staircase, from its first step to the right edge. */
+function staircase(steps, side, { x, y }, right) {
+  return steps.flatMap((step, index) => {
+    const next = steps[index + 1];
+    const level = y(valueOf(step, side));
+    return [`${x(step.elapsed)} ${level}`, `${next ? x(next.elapsed) : right} ${level}`];
+  });
+}
+
+function engineLabel(step, side, { x, y }, area, text) {
+  const nearRight = x(step.elapsed) > area.right - 7 * text.length;
+  const place = {
+    x: nearRight ? area.right : x(step.elapsed) + 6,
+    y: y(valueOf(step, side)) + (side === "upper" ? -8 : 17),
+    "text-anchor": nearRight ? "end" : "start",
+  };
+  return svg("text", { class: `engine ${side}`, ...place }, text);
+}
+
+export class BoundsChart {
+  #steps = [];
+  #rows = [];
+  #elapsed = 0;
+  #scales = null;
+  #lit = null;
+
+  constructor() {
+    byId("steps").replaceChildren();
+    byId("chart").onpointermove = (event) => this.#light(this.#stepNear(event));
+    byId("chart").onpointerleave = byId("steps").onpointerleave = () => this.#light(null);
+  }
+
+  draw(steps, elapsed) {
+    this.#steps = steps;
+    this.#elapsed = elapsed;
+    byId("history").hidden = steps.length === 0;
+    while (this.#rows.length < steps.length) this.#addRow(this.#rows.length);
+    if (steps.length) this.#plot();
+  }
+
+  #addRow(index) {
+    const step = this.#steps[index];
+    const bound = (side) => html("span", moves(this.#steps, index, side) ? { class: side } : {}, valueOf(step, side));
+    const cells = [[duration(step.elapsed)], [bound("lower"), " – ", bound("upper")], [step.source]];
+    const row = html("tr", {}, ...cells.map((content) => html("td", {}, ...content)));
+    row.onpointerenter = () => this.#light(index);
+    this.#rows.push(row);
+    byId("steps").prepend(row);
+  }
+
+  #plot() {
+    const steps = this.#steps;
+    const area = plotArea(byId("chart"));
+    const scales = (this.#scales = scalesFor(steps, this.#elapsed, area));
+    const [upper, lower] = SIDES.map((side) => staircase(steps, side, scales, area.right));
+    byId("chart").replaceChildren(
+      ...levelAxis(area, scales.levels, scales.y),
+      ...bottomAxis(area, scales.times, scales.x, duration),
+      svg("path", { class: "gap", d: `M${[...upper, ...lower.toReversed()].join("L")}Z` }),
+      svg("path", { class: "line lower", d: `M${lower.join("L")}` }),
+      svg("path", { class: "line upper", d: `M${upper.join("L")}` }),
+      ...SIDES.flatMap((side) => this.#marks(side, area)),
+    );
+  }
+
+  /** A dot for each step where there is room, and the engine's name at the lit step, or else at the last. */
+  #marks(side, area) {
+    const steps = this.#steps;
+    const { x, y, highest } = this.#scales;
+    const moved = [...steps.keys()].filter((index) => moves(steps, index, side));
+    const dots = [];
+    let previous = { cx: -Infinity, cy: 0 };
+    for (const index of moved) {
+      const place = { cx: x(steps[index].elapsed), cy: y(valueOf(steps[index], side)) };
+      const crowded = Math.hypot(place.cx - previous.cx, place.cy - previous.cy) < 6;
+      if (index !== this.#lit && (crowded || valueOf(steps[index], side) > highest)) continue;
+      dots.push(svg("circle", { class: `step ${side}${index === this.#lit ? " lit" : ""}`, r: 3, ...place }));
+      previous = place;
+    }
+    const named = steps[moved.includes(this.#lit) ? this.#lit : moved.at(-1)];
+    return [...dots, engineLabel(named, side, this.#scales, area, `${valueOf(named, side)} · ${named.source}`)];
+  }
+
+  #stepNear(event) {
+    const { x, y } = this.#scales;
+    const { left, top } = byId("chart").getBoundingClientRect();
+    let nearest = { index: null, distance: 40 };
+    this.#steps.forEach((step, index) => {
+      for (const side of SIDES.filter((side) => moves(this.#steps, index, side))) {
+        const distance = Math.hypot(left + x(step.elapsed) - event.clientX, top + y(valueOf(step, side)) - event.clientY);
+        if (distance < nearest.distance) nearest = { index, distance };
+      }
+    });
+    return nearest.index;
+  }
+
+  #light(index) {
+    if (index === this.#lit) return;
+    this.#rows[this.#lit]?.classList.remove("lit");
+    this.#rows[index]?.classList.add("lit");
+    this.#lit = index;
+    this.#plot();
+  }
+}

@@ -1,0 +1,32 @@
+// What this browser remembers: the API key, and the names of its jobs, which the service does not know.
+
+const NAMES_KEPT = 200;
+
+/** A browser that blocks storage throws on any access. The page then remembers things until it is closed. */
+function usable(name) {
+  try {
+    window[name].getItem("anywidth.key");
+    return window[name];
+  } catch {
+    const items = new Map();
+    return { getItem: (k) => items.get(k), setItem: (k, v) => items.set(k, v), removeItem: (k) => items.delete(k) };
+  }
+}
+
+const lasting = usable("localStorage");
+const perTab = usable("sessionStorage");
+
+export const storedKey = () => perTab.getItem("anywidth.key") ?? lasting.getItem("anywidth.key") ?? "";
+
+export function storeKey(key, beyondThisTab) {
+  for (const storage of [lasting, perTab]) storage.removeItem("anywidth.key");
+  if (key) (beyondThisTab ? lasting : perTab).setItem("anywidth.key", key);
+}
+
+const names = () => JSON.parse(lasting.getItem("anywidth.names") ?? "[]");
+
+export const nameOf = (id) => new Map(names()).get(id) ?? `Job ${id.slice(0, 8)}`;
+
+export function storeName(id, name) {
+  lasting.setItem("anywidth.names", JSON.stringify([...names(), [id, name]].slice(-NAMES_KEPT)));
+}

@@ -1,0 +1,42 @@
+// Jobs and numbers in words.
+
+export const isActive = (job) => job.status === "queued" || job.status === "running";
+
+export const count = (number, one, many = `${one}s`) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+
+export const sizeOf = (job) => `${count(job.vertices, "vertex", "vertices")}, ${count(job.edges, "edge")}`;
+
+export const statusOf = (job) => (job.optimal ? "optimal" : job.status === "cancelled" ? "stopped" : job.status);
+
+export function duration(seconds) {
+  if (seconds > 0 && seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(seconds < 0.01 ? 1 : 3))} ms`;
+  if (seconds < 100) return `${Number(seconds.toFixed(1))} s`;
+  return seconds < 6000 ? `${Number((seconds / 60).toFixed(1))} min` : `${Number((seconds / 3600).toFixed(1))} h`;
+}
+
+export function bytes(size) {
+  if (size < 1e3) return count(size, "byte");
+  return size < 1e6 ? `${(size / 1e3).toFixed(1)} kB` : `${(size / 1e6).toFixed(1)} MB`;
+}
+
+export const tableSize = (log2) => (log2 < 30 ? Math.round(2 ** log2).toLocaleString("en") : `2^${log2.toFixed(1)}`);
+
+function progressOf(job) {
+  const subject = job.options.keep_last ? "the least width with those vertices last" : "the treewidth";
+  const target = job.options.target_width;
+  if (job.status === "queued") return job.queue_position ? `Number ${job.queue_position} in the queue.` : "Queued.";
+  if (job.stop_reason === "target_met") return `Yes: ${subject} is at most ${target}.`;
+  if (job.stop_reason === "target_impossible") return `No: ${subject} is more than ${target}.`;
+  if (job.optimal) return `Proved: ${subject} is ${job.upper_bound}.`;
+  const opening = {
+    time_limit: "Time is up",
+    cancelled: "Stopped",
+    exhausted: "The search ended",
+    error: "Failed",
+  }[job.stop_reason] ?? "Searching";
+  if (job.upper_bound === null) return isActive(job) ? "Starting." : `${opening} before the first decomposition.`;
+  if (job.lower_bound === job.upper_bound) return `${opening}: ${subject} is ${job.upper_bound}.`;
+  return `${opening}: ${subject} is between ${job.lower_bound} and ${job.upper_bound}.`;
+}
+
+export const verdictOn = (job) => [progressOf(job), job.notice, job.error].filter(Boolean).join(" ");

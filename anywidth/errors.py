@@ -1,0 +1,17 @@
+"""The errors that a caller's input can cause."""
+
+
+class InputError(ValueError):
+    """A graph or an option cannot be used. The message names the cause and, where there is one, the line."""
+
+
+class LimitError(InputError):
+    """The input is past a size limit."""
+
+
+def shown(value: object) -> str:
+    """A piece of the input, short enough for a message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a number of that size"
+    text = repr(value[:200].decode(errors="replace") if isinstance(value, bytes) else value)
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,44 @@
+"""How large an input may be."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from .errors import InputError, LimitError, shown
+
+# Vertices and edge ends are counted in 32 bits.
+_CEILING = {"max_vertices": 10**9, "max_edges": 10**9, "max_nesting": 500}
+
+
+class Limits(NamedTuple):
+    """Bytes count before and after decompression. Edges count as listed, with repeats and every pair of each clique."""
+
+    max_bytes: int = 512 << 20
+    max_vertices: int = 10_000_000
+    max_edges: int = 40_000_000
+    max_nesting: int = 64
+
+    @classmethod
+    def from_environment(cls) -> Limits:
+        """The defaults, overruled by ANYWIDTH_MAX_BYTES and so on."""
+        values = {}
+        for name in cls._fields:
+            if text := os.environ.get(_variable(name), "").strip():
+                ceiling = _CEILING.get(name, 10**15)
+                if not (text.isdecimal() and len(text) < 20 and 1 <= int(text) <= ceiling):
+                    raise InputError(f"{_variable(name)} must be a whole number from 1 to {ceiling}, not {shown(text)}")
+                values[name] = int(text)
+        return cls(**values)
+
+    def check(self, name: str, amount: int, what: str) -> None:
+        """Raises LimitError if `amount` is past the limit called `name`."""
+        if amount > getattr(self, name):
+            raise self.passed(name, what)
+
+    def passed(self, name: str, what: str) -> LimitError:
+        return LimitError(f"{what}: past the limit of {getattr(self, name)} ({_variable(name)})")
+
+
+def _variable(name: str) -> str:
+    return "ANYWIDTH_" + name.upper()

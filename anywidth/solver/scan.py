@@ -1,0 +1,103 @@
+"""The C scanners behind the readers. They run without the GIL."""
+
+from __future__ import annotations
+
+from array import array
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ._core import ffi, lib
+from .marshal import array_from_c, vertices_to_c
+
+if TYPE_CHECKING:
+    from ..graph import Cliques
+    from ..limits import Limits
+
+
+class Syntax(NamedTuple):
+    """Characters that separate fields, that make a line a comment, and that may stand before its first field."""
+
+    blanks: bytes
+    comments: bytes = b""
+    tags: bytes = b""
+
+
+class Scan(NamedTuple):
+    """What was read, as far as `stop`, the offset of the first thing that could not be; None if there was none."""
+
+    items: array[int]
+    marks: array[int]
+    stop: int | None
+    lists: int
+    symmetric: bool
+
+
+def scan_pairs(text: bytes, start: int, syntax: Syntax, vertex_count: int | None, columns: int, limits: Limits) -> Scan:
+    """A pair a line. With no `vertex_count` any whole numbers are labels, which come back as `marks`."""
+    return _scan(lib.aw_scan_pairs, text, start, syntax, vertex_count, limits, "max_vertices", columns)
+
+
+def scan_clauses(text: bytes, start: int, syntax: Syntax, vertex_count: int, limits: Limits) -> Scan:
+    """Clauses ended by 0; `marks` has their ends."""
+    return _scan(lib.aw_scan_clauses, text, start, syntax, vertex_count, limits, "max_edges")
+
+
+def scan_neighbours(
+    text: bytes, start: int, syntax: Syntax, vertex_count: int, leading: int, trailing: int, limits: Limits
+) -> Scan:
+    """A vertex's neighbours a line, as pairs."""
+    return _scan(lib.aw_scan_neighbours, text, start, syntax, vertex_count, limits, "max_edges", leading, trailing)
+
+
+def _scan(
+    scanner: Any,
+    text: bytes,
+    start: int,
+    syntax: Syntax,
+    vertex_count: int | None,
+    limits: Limits,
+    mark_limit: str,
+    *arguments: int,
+) -> Scan:
+    characters = [ffi.new("char[]", part) for part in syntax]
+    numbers = (-1 if vertex_count is None else vertex_count, 2 * limits.max_edges, getattr(limits, mark_limit))
+    scan = ffi.new("aw_scan *")
+    scanner(
+        text, min(start, len(text)), len(text), ffi.new("aw_scan_rules *", (*characters, *numbers)), *arguments, scan
+    )
+    try:
+        if scan.status == lib.AW_SCAN_NO_MEMORY:
+            raise MemoryError("the graph does not fit in memory")
+        if scan.status in (lib.AW_SCAN_MANY_ITEMS, lib.AW_SCAN_MANY_LABELS):
+            name = "max_edges" if scan.status == lib.AW_SCAN_MANY_ITEMS else mark_limit
+            line = text.count(b"\n", 0, scan.position) + 1
+            raise limits.passed(name, f"line {line}: too many {name.removeprefix('max_')}")
+        return Scan(
+            array_from_c(scan.items, scan.item_count),
+            array_from_c(scan.marks, scan.mark_count, "q"),
+            scan.position if scan.status == lib.AW_SCAN_STOPPED else None,
+            scan.lists,
+            scan.symmetric,
+        )
+    finally:
+        lib.aw_scan_release(scan)
+
+
+def add_clique_pairs(pairs: array[int], cliques: Cliques, limits: Limits) -> None:
+    """Appends the edges of the cliques, once their number is known to be within the limit."""
+    source = vertices_to_c(cliques.members), ffi.from_buffer("int64_t[]", cliques.ends), len(cliques)
+    start, count = len(pairs), lib.aw_clique_pairs(*source, ffi.NULL)
+    limits.check("max_edges", start // 2 + count, f"the cliques make {count} edges")
+    pairs.frombytes(bytes(2 * count * pairs.itemsize))
+    with vertices_to_c(pairs) as target:
+        lib.aw_clique_pairs(*source, target + start)
+
+
+def simplify(pairs: array[int], vertex_count: int) -> int:
+    """Drops loops and repeats in place, and returns the number of loops."""
+    loops = ffi.new("size_t *")
+    with vertices_to_c(pairs) as items:
+        count = lib.aw_simplify(items, len(pairs) // 2, vertex_count, loops)
+    if count < 0:
+        raise MemoryError("the graph does not fit in memory")
+    del pairs[2 * count :]
+    return int(loops[0])

@@ -1,0 +1,223 @@
+#include "scan/scan.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+
+enum { BLANK = 1, LINE_END = 2, COMMENT = 4, TAG = 8, MOST_DIGITS = 18 };
+
+typedef struct {
+  const unsigned char *text, *at, *end;
+  const aw_scan_rules *rules;
+  aw_scan *scan;
+  unsigned char kind[256];
+  int32_t *slots; /* open addressing: a label's vertex plus 1 */
+  size_t slot_count;
+} reader;
+
+static void mark_kind(reader *r, const char *characters, unsigned char kind) {
+  for (; *characters; characters++)
+    r->kind[(unsigned char)*characters] |= kind;
+}
+
+static void open_reader(reader *r, const char *text, size_t start, size_t end, const aw_scan_rules *rules, aw_scan *scan) {
+  const unsigned char *bytes = (const unsigned char *)text;
+  *r = (reader){.text = bytes, .at = bytes + start, .end = bytes + end, .rules = rules, .scan = scan};
+  *scan = (aw_scan){0};
+  mark_kind(r, rules->blanks, BLANK);
+  mark_kind(r, "\n", LINE_END);
+  mark_kind(r, rules->comments, COMMENT);
+  mark_kind(r, rules->tags, TAG);
+}
+
+static void close_reader(reader *r) {
+  r->scan->position = (size_t)(r->at - r->text);
+  aw_free(r->slots);
+}
+
+static bool fail(reader *r, aw_scan_status status) {
+  r->scan->status = status;
+  return false;
+}
+
+static inline int kind_here(const reader *r) {
+  return r->at < r->end ? r->kind[*r->at] : LINE_END;
+}
+
+/* Moves to the next field of this line, if there is one. */
+static inline bool has_field(reader *r) {
+  while (kind_here(r) & BLANK)
+    r->at++;
+  return !(kind_here(r) & LINE_END);
+}
+
+static inline void skip_field(reader *r) {
+  while (!(kind_here(r) & (BLANK | LINE_END)))
+    r->at++;
+}
+
+static inline void next_line(reader *r) {
+  while (r->at < r->end && *r->at++ != '\n')
+    ;
+}
+
+/* Moves past blank lines, comments and a tag to the first field of a line. False at the end. */
+static inline bool open_line(reader *r) {
+  for (; r->at < r->end; next_line(r))
+    if (has_field(r) && !(kind_here(r) & COMMENT)) {
+      r->at += (kind_here(r) & TAG) != 0;
+      return true;
+    }
+  return false;
+}
+
+/* Takes a field of digits; otherwise returns -1 and stays. */
+static inline int64_t take_number(reader *r) {
+  const unsigned char *first = r->at;
+  int64_t value = 0;
+  for (; r->at < r->end && (unsigned)(*r->at - '0') < 10 && r->at - first < MOST_DIGITS; r->at++)
+    value = 10 * value + (*r->at - '0');
+  bool padded_label = r->rules->vertex_count < 0 && r->at - first > 1 && *first == '0';
+  if (r->at > first && kind_here(r) & (BLANK | LINE_END) && !padded_label)
+    return value;
+  r->at = first;
+  return -1;
+}
+
+static inline bool add_item(reader *r, int64_t vertex) {
+  aw_scan *scan = r->scan;
+  if (scan->item_count >= r->rules->most_items)
+    return fail(r, AW_SCAN_MANY_ITEMS);
+  if (!AW_RESERVE(scan->items, scan->item_capacity, scan->item_count + 1))
+    return fail(r, AW_SCAN_NO_MEMORY);
+  scan->items[scan->item_count++] = (int32_t)vertex;
+  return true;
+}
+
+static bool add_mark(reader *r, int64_t mark) {
+  aw_scan *scan = r->scan;
+  if (scan->mark_count >= r->rules->most_labels)
+    return fail(r, AW_SCAN_MANY_LABELS);
+  if (!AW_RESERVE(scan->marks, scan->mark_capacity, scan->mark_count + 1))
+    return fail(r, AW_SCAN_NO_MEMORY);
+  scan->marks[scan->mark_count++] = mark;
+  return true;
+}
+
+/* The hash is salted with an address, so that no file can be written to collide. Labels that differ only in their
+   last bits share a cache line. */
+static inline int32_t *slot_of(const reader *r, int64_t label) {
+  size_t i = aw_mix((uint64_t)(label >> 3) + (uintptr_t)r->slots) + (size_t)(label & 7);
+  for (;; i++) {
+    int32_t *slot = &r->slots[i & (r->slot_count - 1)];
+    if (!*slot || r->scan->marks[*slot - 1] == label)
+      return slot;
+  }
+}
+
+static inline bool add_label(reader *r, int64_t label) {
+  aw_scan *scan = r->scan;
+  if (3 * scan->mark_count >= r->slot_count) {
+    aw_free(r->slots);
+    if (!AW_NEW(r->slots, r->slot_count = r->slot_count ? 4 * r->slot_count : 256))
+      return fail(r, AW_SCAN_NO_MEMORY);
+    for (size_t i = 0; i < scan->mark_count; i++)
+      *slot_of(r, scan->marks[i]) = (int32_t)i + 1;
+  }
+  int32_t *slot = slot_of(r, label);
+  if (!*slot && add_mark(r, label))
+    *slot = (int32_t)scan->mark_count;
+  return *slot && add_item(r, *slot - 1);
+}
+
+static inline bool take_vertex(reader *r) {
+  has_field(r);
+  const unsigned char *first = r->at;
+  int64_t number = take_number(r);
+  if (number >= 0 && r->rules->vertex_count < 0)
+    return add_label(r, number);
+  if (number >= 1 && number <= r->rules->vertex_count)
+    return add_item(r, number - 1);
+  r->at = first;
+  return fail(r, AW_SCAN_STOPPED);
+}
+
+/* A remark may end a line of numbers. */
+static inline bool has_number(reader *r) {
+  return has_field(r) && *r->at != '#';
+}
+
+void aw_scan_pairs(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t columns, aw_scan *scan) {
+  reader r;
+  for (open_reader(&r, text, start, end, rules, scan); open_line(&r) && take_vertex(&r) && take_vertex(&r); next_line(&r)) {
+    int64_t fields = 2;
+    for (; columns && fields <= columns && has_number(&r); fields++)
+      skip_field(&r);
+    if (columns && fields != columns) {
+      fail(&r, AW_SCAN_STOPPED);
+      break;
+    }
+  }
+  close_reader(&r);
+}
+
+static bool take_literal(reader *r) {
+  const unsigned char *first = r->at;
+  if (take_number(r) == 0)
+    return add_mark(r, (int64_t)r->scan->item_count);
+  r->at = first + (*first == '-' || *first == '+');
+  if (!(kind_here(r) & BLANK) && take_vertex(r))
+    return true;
+  r->at = first;
+  return r->scan->status == AW_SCAN_DONE && fail(r, AW_SCAN_STOPPED);
+}
+
+void aw_scan_clauses(const char *text, size_t start, size_t end, const aw_scan_rules *rules, aw_scan *scan) {
+  reader r;
+  open_reader(&r, text, start, end, rules, scan);
+  while (scan->status == AW_SCAN_DONE && open_line(&r)) {
+    while (has_number(&r) && take_literal(&r))
+      ;
+    if (scan->status == AW_SCAN_DONE)
+      next_line(&r);
+  }
+  close_reader(&r);
+}
+
+static bool skip_fields(reader *r, int32_t count) {
+  for (; count > 0 && has_field(r); count--)
+    skip_field(r);
+  return count <= 0 || fail(r, AW_SCAN_STOPPED);
+}
+
+static bool take_list(reader *r, int32_t leading, int32_t trailing, uint64_t *balance) {
+  aw_scan *scan = r->scan;
+  if ((int64_t)scan->lists == r->rules->vertex_count)
+    return !has_field(r) || fail(r, AW_SCAN_STOPPED);
+  uint64_t v = scan->lists++;
+  if (!skip_fields(r, leading))
+    return false;
+  while (has_field(r)) {
+    if (!add_item(r, (int64_t)v) || !take_vertex(r) || !skip_fields(r, trailing))
+      return false;
+    uint64_t u = (uint64_t)scan->items[scan->item_count - 1];
+    *balance += aw_mix(v << 32 | u) - aw_mix(u << 32 | v);
+  }
+  return true;
+}
+
+void aw_scan_neighbours(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t leading,
+                        int32_t trailing, aw_scan *scan) {
+  reader r;
+  uint64_t balance = 0;
+  for (open_reader(&r, text, start, end, rules, scan); r.at < r.end; next_line(&r))
+    if (!(has_field(&r) && kind_here(&r) & COMMENT) && !take_list(&r, leading, trailing, &balance))
+      break;
+  scan->symmetric = !balance;
+  close_reader(&r);
+}
+
+void aw_scan_release(aw_scan *scan) {
+  aw_free(scan->items);
+  aw_free(scan->marks);
+  *scan = (aw_scan){0};
+}

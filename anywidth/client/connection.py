@@ -29,6 +29,10 @@ class ServiceError(Exception):
         self.retry_after = retry_after
 
 
+class BrokenStream(ServiceError):
+    """A body stopped short of its end."""
+
+
 class _BadInput(ServiceError, InputError):
     """So that `except InputError` means the same around `submit` as around `solve`."""
 
@@ -128,7 +132,7 @@ class Connection:
 
     @contextmanager
     def stream(self, path: str, **request: Any) -> Iterator[httpx.Response]:
-        """A GET whose body is yet to be read. If it breaks off, that is a ServiceError without a status."""
+        """A GET whose body is yet to be read. Raises BrokenStream if it breaks off."""
         response = self.send("GET", path, stream=True, **request)
         try:
             yield response
@@ -139,7 +143,3 @@ class Connection:
 
     def _unanswered(self, failure: httpx.RequestError) -> ServiceError:
         return ServiceError(f"no answer from {self.url}: {str(failure) or type(failure).__name__}")
-
-
-class BrokenStream(ServiceError):
-    """A body stopped short of its end."""

@@ -149,6 +149,14 @@ class Job:
         found = self._connection.json("GET", f"{self._path}/certificate")
         if self._stand_ins:
             found["branch_sets"] = list(map(self._own_labels, found["branch_sets"]))
+            found["keep_last"] = self._own_labels(found["keep_last"])
+        return found
+
+    def graph(self) -> dict[str, Any]:
+        """The graph as the service read it: `vertices` and `edges`."""
+        found = self._connection.json("GET", f"{self._path}/graph")
+        if self._stand_ins:
+            found.update(vertices=self._own_labels(found["vertices"]), edges=list(map(self._own_labels, found["edges"])))
         return found
 
     def cancel(self) -> Job:

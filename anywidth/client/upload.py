@@ -20,7 +20,8 @@ class Upload:
     def __init__(self, source: object, options: Mapping[str, object]) -> None:
         self.stand_ins: dict[str, Any] = {}
         # Only what the caller chose is sent: the defaults are the service's.
-        chosen = {name: v for name, v in Options.parse(options).to_json().items() if options.get(name) is not None}
+        parsed = vars(Options.parse(options))
+        chosen = {name: parsed[name] for name in options if options[name] is not None and parsed[name] is not None}
         if isinstance(source, str | os.PathLike):
             body = _read(source)
         elif isinstance(source, bytes | bytearray | memoryview):
@@ -29,9 +30,15 @@ class Upload:
             body = json.dumps(self._describe(load(source, chosen.get("format"))), separators=(",", ":")).encode()
             chosen["format"] = "json"
         self.request: dict[str, Any] = {"content": body, "params": chosen}
-        if any(isinstance(value, list) for value in chosen.values()):  # A list of labels can outgrow a URL.
-            fields = {name: json.dumps(v) if isinstance(v, list) else str(v) for name, v in chosen.items()}
+        if any(isinstance(value, tuple) for value in chosen.values()):  # A list of labels can outgrow a URL.
+            fields = {name: self._field(value) for name, value in chosen.items()}
             self.request = {"files": {"file": ("graph", body)}, "data": fields}
+
+    def _field(self, value: object) -> str:
+        if not isinstance(value, tuple):
+            return str(value)
+        text_of = {label: text for text, label in self.stand_ins.items()}
+        return json.dumps([text_of.get(label, label) for label in value], default=str)
 
     def _describe(self, graph: Graph) -> dict[str, Any]:
         labels = self._sendable(graph.labels)

@@ -3,11 +3,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 C_SOURCES := $(shell find core_c -path core_c/tests -prune -o \( -name '*.[ch]' -o -name build.py \) -print)
+PYTHON_SOURCES := $(shell find anywidth api worker -name '*.py')
 
 .PHONY: setup run test lint setup-test setup-lint setup-bench clean
 .NOTPARALLEL:
 
-setup: .venv/.extension
+setup: .venv/.extension .venv/.bytecode
 
 run: setup
 	exec $(BIN)/anywidth serve $(ARGS)
@@ -41,6 +42,11 @@ clean:
 
 .venv/.extension: .venv/.installed $(C_SOURCES)
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+# Where Python may not write bytecode itself, it would compile every module again at each start.
+.venv/.bytecode: .venv/.installed $(PYTHON_SOURCES)
+	$(BIN)/python -m compileall -q anywidth api worker
 	touch $@
 
 .venv/.extra-%: .venv/.installed

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from .errors import InputError, LimitError
+from .errors import InputError, shown
 from .formats import FORMATS
 from .limits import Limits
 
@@ -51,7 +51,7 @@ class Options:
     def parse(cls, values: Mapping[str, object]) -> Options:
         """Options from typed values or their text. None stands for the default. Raises InputError."""
         if not isinstance(values, Mapping):
-            raise InputError(f"options must be an object of names and values, not {_shown(values)}")
+            raise InputError(f"options must be an object of names and values, not {shown(values)}")
         specs = {option.name: option.metadata for option in fields(cls)}
         parsed: dict[str, Any] = {}
         for name, value in values.items():
@@ -81,17 +81,14 @@ class Options:
             )
         if self.keep_last:
             kept = len(_distinct_vertices("keep_last", self.keep_last, graph))
-            clique_edges, allowed = kept * (kept - 1) // 2, (limits or Limits.from_environment()).max_edges
-            if clique_edges > allowed:
-                raise LimitError(
-                    f"keep_last: {kept} vertices in one bag make {clique_edges} edges, past the limit of {allowed}"
-                )
+            edges = kept * (kept - 1) // 2
+            (limits or Limits.from_environment()).check("max_edges", edges, f"keep_last makes {edges} edges")
         if self.initial_order is not None:
             listed = _distinct_vertices("initial_order", self.initial_order, graph)
             if len(listed) < graph.vertex_count:
                 missing = next(label for vertex, label in enumerate(graph.labels) if vertex not in listed)
                 raise InputError(
-                    f"initial_order lists {len(listed)} of {graph.vertex_count} vertices: {_shown(missing)} is missing"
+                    f"initial_order lists {len(listed)} of {graph.vertex_count} vertices: {shown(missing)} is missing"
                 )
 
 
@@ -103,16 +100,9 @@ def _distinct_vertices(name: str, labels: tuple[int | str, ...], graph: Graph) -
     seen: set[int] = set()
     for vertex in vertices:
         if vertex in seen:
-            raise InputError(f"{name} lists {_shown(graph.labels[vertex])} twice")
+            raise InputError(f"{name} lists {shown(graph.labels[vertex])} twice")
         seen.add(vertex)
     return seen
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, int) and value.bit_length() > 128:
-        return "a number of that size"
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def _unknown_option(name: object, known: Iterable[str]) -> str:
@@ -120,12 +110,12 @@ def _unknown_option(name: object, known: Iterable[str]) -> str:
 
     close = get_close_matches(str(name), known, 1)
     hint = f"did you mean {close[0]}?" if close else "the options are " + ", ".join(known)
-    return f"unknown option {_shown(name)}: {hint}"
+    return f"unknown option {shown(name)}: {hint}"
 
 
 def _check_range(name: str, number: float, spec: Mapping[str, Any]) -> None:
     if not spec["minimum"] <= number <= spec["maximum"]:
-        raise InputError(f"{name} must be from {spec['minimum']} to {spec['maximum']}, not {_shown(number)}")
+        raise InputError(f"{name} must be from {spec['minimum']} to {spec['maximum']}, not {shown(number)}")
 
 
 def _number(name: str, value: Any, spec: Mapping[str, Any]) -> float:
@@ -134,7 +124,7 @@ def _number(name: str, value: Any, spec: Mapping[str, Any]) -> float:
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if math.isnan(number):
-        raise InputError(f"{name} must be a number, not {_shown(value)}")
+        raise InputError(f"{name} must be a number, not {shown(value)}")
     if number.is_integer():
         number = int(number)
     _check_range(name, number, spec)
@@ -148,7 +138,7 @@ def _integer(name: str, value: Any, spec: Mapping[str, Any]) -> int:
         whole = isinstance(value, str) or (isinstance(value, float) and value.is_integer())
         number = int(value) if whole else operator.index(value)
     except (TypeError, ValueError):
-        raise InputError(f"{name} must be a whole number, not {_shown(value)}") from None
+        raise InputError(f"{name} must be a whole number, not {shown(value)}") from None
     _check_range(name, number, spec)
     return number
 
@@ -157,21 +147,21 @@ def _choice(name: str, value: Any, spec: Mapping[str, Any]) -> str:
     choices: dict[str, str] = {choice.replace("_", "-"): choice for choice in spec["choices"]}
     if isinstance(value, str) and (choice := choices.get(value.strip().lower().replace("_", "-"))):
         return choice
-    raise InputError(f"{name} must be one of {', '.join(spec['choices'])}, not {_shown(value)}")
+    raise InputError(f"{name} must be one of {', '.join(spec['choices'])}, not {shown(value)}")
 
 
 def _labels(name: str, value: Any, spec: Mapping[str, Any]) -> tuple[int | str, ...] | None:
     if isinstance(value, str):
         value = _split_labels(name, value)
     if isinstance(value, bytes | Mapping) or not isinstance(value, Iterable):
-        raise InputError(f"{name} must be a list of vertex labels, not {_shown(value)}")
+        raise InputError(f"{name} must be a list of vertex labels, not {shown(value)}")
     return tuple(label if type(label) in (int, str) else _label(name, label) for label in value) or None
 
 
 def _label(name: str, value: Any) -> Any:
     """Text or a whole number. From Python, also any other node of a networkx graph, such as a tuple."""
     if value is None or isinstance(value, bool) or not isinstance(value, Hashable):
-        raise InputError(f"{name}: {_shown(value)} cannot be a vertex label")
+        raise InputError(f"{name}: {shown(value)} cannot be a vertex label")
     if isinstance(value, str):
         return str(value)
     return operator.index(value) if isinstance(value, SupportsIndex) else value
@@ -195,7 +185,7 @@ def _json(name: str, text: str, kind: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name}: {_shown(text)} starts like a JSON {kind} but is not one: {error}") from None
+        raise InputError(f"{name}: {shown(text)} starts like a JSON {kind} but is not one: {error}") from None
 
 
 _PARSERS = {"number": _number, "integer": _integer, "choice": _choice, "labels": _labels}

@@ -26,7 +26,7 @@ def order_width(graph: Graph, order: Sequence[int], keep_last: Sequence[int] = (
     width = max(len(keep_last) - 1, 0)
     inherited: dict[int, tuple[set[int], list[int]]] = {}  # the same steps as a set and as a heap
     for step, own in enumerate(later):
-        steps, heap = inherited.pop(step, None) or (set(), [])
+        steps, heap = inherited.pop(step) if step in inherited else (set(), [])
         _add(steps, heap, own)
         width = max(width, len(steps))
         if len(steps) > 1:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 from importlib import import_module
@@ -49,8 +50,11 @@ def run(argv: list[str]) -> int:
 
 
 def main() -> None:
+    command = sys.argv[1] if sys.argv[1:] else None
+    if command in ("solve", "check"):
+        gc.disable()  # They make no cycles, and a large graph would be walked again and again.
     status = run(sys.argv[1:])
-    if sys.argv[1] == "solve":
+    if command == "solve":
         # All is written and flushed. Taking the interpreter apart would last longer than solving a small graph.
         os._exit(status)
     sys.exit(status)

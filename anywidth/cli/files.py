@@ -7,38 +7,47 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError, LimitError
+from ..errors import InputError
+from ..formats.decoding import decode
+from ..formats.reading import Reading
 from ..limits import Limits
 
 if TYPE_CHECKING:
     from ..solver import Bound
 
 _BLOCK = 1 << 20
+_LARGEST_UNPACKED = 4 << 30
 
 
-def read_file(path: str, max_bytes: int | None = None) -> bytes:
+def read_file(path: str, limits: Limits | None = None) -> bytes:
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
             size = os.fstat(file.fileno()).st_size  # 0 for a pipe
             blocks: list[bytes] = []
             total = 0
-            while max_bytes is None or max(size, total) <= max_bytes:
+            while True:
+                if limits:
+                    limits.check("max_bytes", max(size, total), "the graph's file has too many bytes")
                 if not (block := file.read(size - total if size > total else _BLOCK)):
                     return b"".join(blocks)
                 blocks.append(block)
                 total += len(block)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    raise LimitError(f"{path} is larger than the limit of {max_bytes} bytes (ANYWIDTH_MAX_BYTES)")
 
 
 def read_graph_file(path: str) -> bytes:
-    return read_file(path, Limits.from_environment().max_bytes)
+    return read_file(path, Limits.from_environment())
 
 
 def read_text(path: str) -> str:
-    data = read_file(path)
-    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    """Like a graph, the file may be compressed or in another encoding. It may be larger, and it may be empty."""
+    if not (data := read_file(path)).strip():
+        return ""
+    try:
+        return decode(data, Reading(Limits(max_bytes=max(len(data), _LARGEST_UNPACKED)), None)).decode()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def check_destinations(destinations: Mapping[str, str | None], graph_path: str) -> None:

@@ -5,10 +5,10 @@ import sys
 
 import networkx as nx
 import pytest
-from anywidth.formats import load
 from reference import is_decomposition, random_graph, treewidth, width_of_order, with_clique
 
 from anywidth.check import Claim, Invalid, check_claim, check_minor, read_claim
+from anywidth.formats import load
 
 SQUARE = load(b"p tw 4 4\n1 2\n2 3\n3 4\n4 1\n")
 TRIANGLE_MINOR = {"lower_bound": 2, "branch_sets": [[1], [2], [3, 4]], "edges": [[0, 1], [1, 2], [0, 2]]}

@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import pty
@@ -91,7 +92,7 @@ def test_a_bad_variable_and_a_size_limit_are_named():
     assert "ANYWIDTH_THREADS: threads must be" in anywidth("solve hard.gr", ANYWIDTH_THREADS="many").stderr
     for source in "hard.gr", "-":
         failed = anywidth(f"solve {source}", as_gr(HARD), ANYWIDTH_MAX_BYTES="100")
-        assert failed.returncode == 2 and "limit of 100 bytes" in failed.stderr
+        assert failed.returncode == 2 and "limit of 100 (ANYWIDTH_MAX_BYTES)" in failed.stderr
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -135,6 +136,11 @@ def test_solve_loads_nothing_heavy():
     loaded = {line.split("|")[-1].strip() for line in solved.stderr.splitlines()}
     assert "anywidth.solver._core" in loaded
     assert not loaded & {"fastapi", "pydantic", "httpx", "redis", "rq", "numpy", "networkx", "shutil", "asyncio"}
+
+
+def test_check_reads_files_as_they_are_saved():
+    Path("packed.td.gz").write_bytes(gzip.compress(anywidth("solve petersen.gr").stdout.encode("utf-16")))
+    assert anywidth("check petersen.gr packed.td.gz").stdout == "valid tree decomposition of width 4\n"
 
 
 def test_check_says_why_and_exits_1():

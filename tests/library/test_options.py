@@ -1,8 +1,8 @@
 import pytest
-from anywidth.formats import load
-from anywidth.limits import Limits
 
 from anywidth import InputError, LimitError
+from anywidth.formats import load
+from anywidth.limits import Limits
 from anywidth.options import Options
 
 

@@ -5,11 +5,11 @@ from array import array
 
 import networkx as nx
 import pytest
-from anywidth.formats import load
 from reference import AWKWARD_LABELS, is_decomposition, random_graph, width_of_order, with_clique
 
 from anywidth import InputError
 from anywidth.check import check_claim, read_claim
+from anywidth.formats import load
 from anywidth.outputs import MEDIA_TYPES, write
 
 

@@ -4,11 +4,11 @@ import random
 
 import networkx as nx
 import pytest
-from anywidth.formats import load
 from reference import is_decomposition, random_graph, treewidth, width_of_order, with_clique
 
 import anywidth
 from anywidth.check import check_minor
+from anywidth.formats import load
 
 
 @pytest.mark.parametrize("keep", [0, 3])

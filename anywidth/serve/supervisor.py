@@ -1,0 +1,89 @@
+"""Starts Redis, then workers and the API, and stops them in the opposite order."""
+
+from __future__ import annotations
+
+import logging
+import os
+import resource
+import signal
+import socket
+import sys
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from importlib import import_module
+from ipaddress import ip_address
+
+from ..errors import InputError
+from ..limits import Limits
+from ..settings import WORKER_SETTINGS, ServiceError, Settings, variable_name
+from ..store.layout import verify
+from .child import Child
+from .embedded import embedded_redis
+
+log = logging.getLogger("anywidth")
+
+
+def run(settings: Settings) -> None:
+    try:
+        limits = Limits.from_environment()
+    except InputError as error:
+        raise ServiceError(str(error)) from None
+    _allow_many_connections()
+    _handle_signals(signal.default_int_handler)
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        listener = stack.enter_context(_listen(settings))
+        children = []
+        if not (redis_url := settings.redis_url):
+            redis_url, server = stack.enter_context(embedded_redis(settings.data_dir))
+            children.append(server)
+            log.info("data in %s; more workers: anywidth worker --redis-url %s", settings.data_dir, redis_url)
+        verify(redis_url)
+        workers: list[Child] = []
+        stack.callback(_stop, workers)
+        workers.extend(_start_worker(replace(settings, redis_url=redis_url)) for _ in range(settings.workers))
+
+        def revive() -> None:
+            for child in children + workers:
+                child.revive()
+
+        import_module("anywidth.api.server").serve(listener, redis_url, settings, limits, revive)
+
+
+def _handle_signals(handler: signal._HANDLER) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, handler)
+
+
+def _allow_many_connections() -> None:
+    """Each open stream is a file, and the usual soft limit is 1,024."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 10240 if hard < 0 else min(hard, 65536)), hard))
+
+
+def _listen(settings: Settings) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[0]
+        if not (ip_address(address[0]).is_loopback or settings.api_keys or settings.allow_anonymous):
+            raise ServiceError(
+                f"{settings.host} can be reached from other machines: set ANYWIDTH_API_KEYS, or pass --allow-anonymous"
+            )
+        return socket.create_server(address, family=family, backlog=2048)
+    except OSError as error:
+        reason = error.strerror if isinstance(error, socket.gaierror) else os.strerror(error.errno or 0)
+        raise ServiceError(f"cannot listen on {settings.host} port {settings.port}: {reason}") from None
+
+
+def _start_worker(settings: Settings) -> Child:
+    # Through the environment, because a command line shows a password to every user of the machine.
+    environment = os.environ | {variable_name(name): str(getattr(settings, name)) for name in WORKER_SETTINGS}
+    environment.pop(variable_name("api_keys"), None)
+    return Child("a worker", [sys.executable, "-P", "-m", "anywidth", "worker"], env=environment)
+
+
+def _stop(workers: list[Child]) -> None:
+    _handle_signals(signal.SIG_IGN)  # a second Ctrl-C must not take Redis from workers that are handing back
+    for worker in workers:
+        worker.terminate()
+    for worker in workers:
+        worker.join()

@@ -1,0 +1,90 @@
+"""The service's settings. Each is a flag of `anywidth serve` and an ANYWIDTH_* environment variable."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+
+class ServiceError(Exception):
+    """The service cannot start or go on. The message is for the operator."""
+
+
+def _whole(minimum: int, maximum: int = 10**9) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not minimum <= int(text) <= maximum:
+            raise ValueError(f"a whole number from {minimum} to {maximum}")
+        return int(text)
+
+    return parse
+
+
+def _switch(text: str) -> bool:
+    if text.lower() not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
+        raise ValueError("true or false")
+    return text.lower() in ("1", "true", "yes", "on")
+
+
+def _keys(text: str) -> tuple[str, ...]:
+    keys = tuple(key for part in text.split(",") if (key := part.strip()))
+    if not keys or not all(key.isascii() and key.isprintable() for key in keys):
+        raise ValueError("one or more ASCII keys between commas")
+    return keys
+
+
+def _redis_url(text: str) -> str:
+    if not text.startswith(("redis://", "rediss://", "unix://")):
+        raise ValueError("a URL that starts with redis://, rediss:// or unix://")
+    return text
+
+
+def _setting(default: object, parse: Callable[[str], object], help: str) -> Any:
+    return field(default=default, repr=False, metadata={"parse": parse, "help": help})
+
+
+WORKER_SETTINGS = ("redis_url", "job_ttl", "lease")
+_DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"))
+
+
+@dataclass(frozen=True)
+class Settings:
+    host: str = _setting("127.0.0.1", str, "the address to listen on")
+    port: int = _setting(8000, _whole(0, 65535), "the port to listen on")
+    workers: int = _setting(min(os.cpu_count() or 1, 8), _whole(0, 1024), "workers to start; 0 for the API alone")
+    data_dir: Path = _setting(_DATA_HOME / "anywidth", Path, "where the embedded Redis keeps its data")
+    redis_url: str | None = _setting(None, _redis_url, "an outside Redis, in place of the embedded one")
+    api_keys: tuple[str, ...] = _setting((), _keys, "bearer tokens, between commas; each sees only its own jobs")
+    allow_anonymous: bool = _setting(False, _switch, "listen on a public address even without keys")
+    job_ttl: int = _setting(7 * 86400, _whole(1), "seconds for which an ended job is kept")
+    lease: int = _setting(10, _whole(2, 3600), "seconds of silence after which a worker counts as dead")
+    max_time_limit: int = _setting(86400, _whole(1), "the largest time_limit that a request may ask for")
+    max_threads: int = _setting(16, _whole(1), "the most threads that a job may ask for")
+    max_memory_limit: int = _setting(8192, _whole(1), "the largest memory_limit that a job may ask for, in MiB")
+    max_workers: int = _setting(16, _whole(1), "the most workers that a job may ask for")
+    max_queued_jobs: int = _setting(10000, _whole(1), "queued jobs per key")
+    max_streams: int = _setting(2000, _whole(1), "open streams, waits and downloads per key and API process")
+
+    @classmethod
+    def load(cls, flags: Mapping[str, Any]) -> Settings:
+        """Settings from the text of flags, then from the environment, then the defaults."""
+        values = {}
+        for setting in fields(cls):
+            variable = variable_name(setting.name)
+            if text := (flags.get(setting.name) or os.environ.get(variable, "")):
+                try:
+                    values[setting.name] = setting.metadata["parse"](text.strip())
+                except ValueError as error:
+                    # The value stays out of the message: it may hold a key or a password.
+                    raise ServiceError(f"{flag_name(setting.name)} ({variable}) must be {error}") from None
+        return cls(**values)
+
+
+def variable_name(setting: str) -> str:
+    return "ANYWIDTH_" + setting.upper()
+
+
+def flag_name(setting: str) -> str:
+    return "--" + setting.replace("_", "-")

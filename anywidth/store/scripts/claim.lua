@@ -1,0 +1,11 @@
+-- Starts the run of a ticket, and returns the job and its best order.
+local ticket = ARGV[1]
+local id = job_of(ticket)
+if not call('HGET', key(id, 'tickets'), ticket) then return {} end
+work_even_if_full()
+call('ZREM', WAITING, ticket)
+call('ZADD', LEASES, lease_end(), ticket)
+call('HSET', key(id, 'tickets'), ticket, get(id, 'order_event') or 0)
+call('HINCRBY', key(id), 'runs', 1)
+set_status(id, 'running')
+return {view(id), call('HGET', key(id, 'best'), 'order') or ''}

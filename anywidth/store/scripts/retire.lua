@@ -1,0 +1,2 @@
+call('ZREM', WORKERS, ARGV[1])
+return {}

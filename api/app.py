@@ -1,0 +1,75 @@
+"""Puts the application together."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from fastapi_offline import FastAPIOffline
+from redis import RedisError
+
+from . import jobs, monitoring, problems, results, schema
+from .access import SiteGuard
+from .service import Service
+
+_STATIC = Path(__file__).parent / "static"
+_SWEEP_SECONDS = 0.5
+
+
+def create_app(service: Service) -> FastAPI:
+    app = FastAPIOffline(
+        title="anywidth",
+        summary="An anytime treewidth solver",
+        version=version("anywidth"),
+        redoc_url=None,
+        lifespan=_lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"validatorUrl": None},
+    )
+    app.state.service = service
+    problems.install(app)
+    app.add_middleware(SiteGuard, service.settings)
+    app.add_middleware(monitoring.ResponseTimer)
+    for routes in (jobs, results, monitoring):
+        app.include_router(routes.router)
+    app.add_api_route("/", _page, methods=["GET", "HEAD"], include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=_STATIC, check_dir=False), name="static")
+    describe = app.openapi
+
+    def describe_all() -> dict[str, Any]:
+        description = describe()
+        description["components"]["schemas"].update(schema.referenced_models())
+        return description
+
+    app.openapi = describe_all  # type: ignore[method-assign]
+    return app
+
+
+async def _page() -> FileResponse:
+    return FileResponse(_STATIC / "index.html")
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    service: Service = app.state.service
+    tasks = [asyncio.create_task(service.feeds.listen()), asyncio.create_task(_keep_sweeping(service))]
+    yield
+    for task in tasks:
+        task.cancel()
+    await asyncio.wait(tasks, timeout=1)
+    await service.jobs.close()
+
+
+async def _keep_sweeping(service: Service) -> None:
+    """Workers sweep too, but the last of them cannot report its own death."""
+    while True:
+        with suppress(RedisError):
+            await service.jobs.sweep()
+        await asyncio.sleep(_SWEEP_SECONDS)

@@ -1,0 +1,128 @@
+"""Fans events out inside the process: one subscription for all jobs, and one read of Redis per change of a job."""
+
+from __future__ import annotations
+
+import asyncio
+import json
+from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from fastapi.sse import format_sse_event
+from redis import RedisError
+
+from anywidth.store.jobs import Jobs, Refusal
+
+_RETRY_SECONDS = 0.2
+# News can be lost with a connection that has not yet been seen to fail.
+_REREAD_SECONDS = 10
+
+
+class Frame(NamedTuple):
+    """An event, with its bytes on the wire made once for all readers."""
+
+    id: int
+    name: str
+    wire: bytes
+
+
+class Feed:
+    """A job's events so far. Each reader keeps its own place, so a stalled one holds up nobody."""
+
+    def __init__(self, jobs: Jobs, job_id: str) -> None:
+        self._jobs, self._job_id = jobs, job_id
+        self._changed, self.stale = asyncio.Event(), asyncio.Event()
+        self.frames: list[Frame] = []
+        self.closed = False
+        self.readers = 0
+        self._follower = asyncio.create_task(self._follow())
+
+    @property
+    def ended(self) -> bool:
+        return bool(self.frames) and self.frames[-1].name == "done"
+
+    def after(self, event_id: int) -> list[Frame]:
+        return self.frames[bisect_right(self.frames, event_id, key=lambda frame: frame.id) :]
+
+    async def refresh(self) -> None:
+        events = await self._jobs.events(self._job_id, self._last_id())
+        # Another refresh may have added some of them meanwhile.
+        if events := [event for event in events if event.id > self._last_id()]:
+            if self.ended:  # and resumed
+                self.frames.pop()
+            for number, name, data in events:
+                wire = format_sse_event(data_str=json.dumps(data), event=name, id=str(number))
+                self.frames.append(Frame(number, name, wire))
+            self._changed.set()
+            self._changed = asyncio.Event()
+
+    async def change(self) -> None:
+        await self._changed.wait()
+
+    def close(self) -> None:
+        self.closed = True
+        self._changed.set()
+        self._follower.cancel()
+
+    def _last_id(self) -> int:
+        return self.frames[-1].id if self.frames else 0
+
+    async def _follow(self) -> None:
+        while not self.closed:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_REREAD_SECONDS):
+                    await self.stale.wait()
+            self.stale.clear()
+            try:
+                await self.refresh()
+            except Refusal:
+                self.close()
+            except RedisError:
+                self.stale.set()
+                await asyncio.sleep(_RETRY_SECONDS)
+
+
+class Feeds:
+    def __init__(self, jobs: Jobs) -> None:
+        self._jobs = jobs
+        self._feeds: dict[str, Feed] = {}
+        self._closing = False
+
+    @contextmanager
+    def open(self, job_id: str) -> Iterator[Feed]:
+        """The job's feed, which a new reader must refresh first."""
+        if job_id not in self._feeds:
+            self._feeds[job_id] = Feed(self._jobs, job_id)
+        feed = self._feeds[job_id]
+        feed.readers += 1
+        if self._closing:
+            feed.close()
+        try:
+            yield feed
+        finally:
+            feed.readers -= 1
+            if not feed.readers:
+                self._feeds.pop(job_id).close()
+
+    async def await_end(self, job_id: str, seconds: float) -> None:
+        with self.open(job_id) as feed, suppress(TimeoutError):
+            await feed.refresh()
+            async with asyncio.timeout(seconds):
+                while not (feed.ended or feed.closed):
+                    await feed.change()
+
+    async def listen(self) -> None:
+        while True:
+            with suppress(RedisError):
+                async for job_id in self._jobs.news():
+                    for name in self._feeds if job_id is None else [job_id]:
+                        if feed := self._feeds.get(name):
+                            feed.stale.set()
+            await asyncio.sleep(_RETRY_SECONDS)
+
+    def close(self) -> None:
+        """Ends every stream and wait, so that the process can stop."""
+        self._closing = True
+        for feed in self._feeds.values():
+            feed.close()

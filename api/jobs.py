@@ -1,0 +1,132 @@
+"""The routes that make, show and steer jobs."""
+
+from __future__ import annotations
+
+import json
+import logging
+from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Query, Request, Response
+from redis import RedisError
+
+from anywidth.options import Options
+from anywidth.store.jobs import Job
+from anywidth.store.records import ENDED
+
+from . import schema
+from .access import digest
+from .intake import check_caps, read_submission
+from .service import JobId, Owner, Service, Shared
+
+log = logging.getLogger("anywidth")
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=schema.problems(401, 403, 422, 503))
+
+_CANCEL_SECONDS = 5
+Wait = Annotated[float, Query(ge=0, le=3600, description="Hold the reply until the job ends or this many seconds pass.")]
+
+
+@router.post(
+    "",
+    status_code=202,
+    response_model=schema.Job,
+    responses=schema.problems(413, 429),
+    openapi_extra=schema.SUBMISSION,
+)
+async def submit(
+    request: Request,
+    service: Shared,
+    owner: Owner,
+    wait: Wait = 0,
+    idempotency_key: Annotated[str, Header(max_length=255, description="A repeat returns the same job.")] = "",
+) -> Response:
+    """Queue a graph: the raw body in any supported format, a multipart field `file`, or JSON."""
+    with _waiting(service, owner, wait):
+        submission = await read_submission(request, service.settings, service.limits)
+        job, replayed = await service.jobs.submit(owner, submission, idempotency_key and digest(idempotency_key))
+        del submission  # a large graph is not kept through the wait
+        headers = {"Location": f"{router.prefix}/{job['id']}"}
+        if replayed:
+            headers["Idempotent-Replayed"] = "true"
+        else:
+            log.info("job %s: queued, with %d vertices and %d edges", job["id"], job["vertices"], job["edges"])
+        with suppress(RedisError):  # the job is accepted, so its id must reach the caller
+            job = await _after_waiting(service, owner, job, wait)
+        return _json(job, 202, headers)
+
+
+@router.get("", response_model=schema.JobPage)
+async def list_jobs(
+    service: Shared,
+    owner: Owner,
+    limit: Annotated[int, Query(ge=1, le=200)] = 20,
+    cursor: Annotated[str, Query(pattern="^[0-9]{0,15}$", description="`next` of the page before.")] = "",
+) -> Response:
+    """The caller's jobs, newest first."""
+    jobs, following = await service.jobs.page(owner, limit, cursor)
+    return _json({"jobs": jobs, "next": following})
+
+
+@router.get("/{id}", response_model=schema.Job, responses=schema.problems(404, 429))
+async def get_job(job_id: JobId, service: Shared, owner: Owner, wait: Wait = 0) -> Response:
+    """The job, with its bounds so far."""
+    with _waiting(service, owner, wait):
+        return _json(await _after_waiting(service, owner, await service.jobs.view(owner, job_id), wait))
+
+
+@router.post("/{id}/cancel", response_model=schema.Job, responses=schema.problems(404))
+async def cancel(job_id: JobId, service: Shared, owner: Owner) -> Response:
+    """Stop, and keep the best so far. An ended job is returned as it is."""
+    job = await service.jobs.cancel(owner, job_id)
+    log.info("job %s: asked to stop", job_id)
+    return _json(await _after_waiting(service, owner, job, _CANCEL_SECONDS))
+
+
+@router.post(
+    "/{id}/resume",
+    status_code=202,
+    response_model=schema.Job,
+    responses={
+        200: {"model": schema.Job, "description": "The job is optimal, so more time would change nothing."},
+        **schema.problems(404, 409, 429),
+    },
+)
+async def resume(
+    job_id: JobId,
+    service: Shared,
+    owner: Owner,
+    time_limit: Annotated[float | None, Query(ge=0, description="Seconds to add; 60 by default.")] = None,
+    wait: Wait = 0,
+) -> Response:
+    """More time for an ended job, from its bounds."""
+    if time_limit is None:
+        time_limit = min(Options().time_limit, service.settings.max_time_limit)
+    check_caps({"time_limit": time_limit}, service.settings)
+    with _waiting(service, owner, wait):
+        job = await service.jobs.resume(owner, job_id, time_limit)
+        if job["optimal"]:
+            return _json(job)
+        log.info("job %s: resumed for %g s", job_id, time_limit)
+        return _json(await _after_waiting(service, owner, job, wait), 202)
+
+
+@router.delete("/{id}", status_code=204, responses=schema.problems(404))
+async def delete(job_id: JobId, service: Shared, owner: Owner) -> None:
+    """Stop and forget."""
+    await service.jobs.forget(owner, job_id)
+    log.info("job %s: deleted", job_id)
+
+
+def _waiting(service: Service, owner: str, seconds: float) -> AbstractContextManager[None]:
+    return service.access.stream(owner) if seconds else nullcontext()
+
+
+async def _after_waiting(service: Service, owner: str, job: Job, seconds: float) -> Job:
+    if not seconds or job["status"] in ENDED:
+        return job
+    await service.feeds.await_end(job["id"], seconds)
+    return await service.jobs.view(owner, job["id"])
+
+
+def _json(body: object, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    return Response(json.dumps(body) + "\n", status, headers, "application/json")

@@ -1,0 +1,77 @@
+"""/healthz and /metrics."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+
+from fastapi import APIRouter, Response
+from prometheus_client import CONTENT_TYPE_LATEST, REGISTRY, Histogram, generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+from redis import RedisError
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from anywidth.store.records import ENDED
+
+from . import schema
+from .service import Shared
+
+router = APIRouter(tags=["monitoring"], responses=schema.problems(403))
+
+_RESPONSES = Histogram("anywidth_http_response_seconds", "Time until a response starts.", ["route", "status"])
+
+
+@router.get("/healthz", responses=schema.problems(503))
+async def health(service: Shared) -> schema.Health:
+    """503 when Redis is away, and `degraded` when no worker is alive."""
+    counts = await service.jobs.sweep()
+    return schema.Health(status="ok" if counts["workers"] else "degraded", redis=True, **counts)
+
+
+@router.get("/metrics", response_class=Response, responses=schema.METRICS)
+async def metrics(service: Shared) -> Response:
+    """Prometheus metrics. Those of jobs and workers cover the whole service; the others, this process."""
+    try:
+        counts = await service.jobs.sweep()
+    except RedisError:
+        counts = {}
+    snapshot = _Snapshot(counts, service.access.streams.total())
+    return Response(generate_latest(snapshot) + generate_latest(REGISTRY), media_type=CONTENT_TYPE_LATEST)
+
+
+class _Snapshot(Collector):
+    def __init__(self, counts: dict[str, int], streams: int) -> None:
+        self._counts, self._streams = counts, streams
+
+    def collect(self) -> Iterator[Metric]:
+        counts = self._counts
+        yield GaugeMetricFamily("anywidth_redis_up", "Whether Redis answers.", bool(counts))
+        yield GaugeMetricFamily("anywidth_open_streams", "Open streams, waits and downloads.", self._streams)
+        if not counts:
+            return
+        yield GaugeMetricFamily("anywidth_workers", "Workers alive.", counts["workers"])
+        yield GaugeMetricFamily("anywidth_queued_runs", "Places taken in the queue.", counts["queued"])
+        yield GaugeMetricFamily("anywidth_running_jobs", "Jobs being solved.", counts["running"])
+        yield CounterMetricFamily("anywidth_jobs_submitted", "Jobs accepted.", counts["submitted"])
+        yield CounterMetricFamily("anywidth_worker_crashes", "Runs lost with their worker.", counts["crashes"])
+        ended = CounterMetricFamily("anywidth_jobs_ended", "Jobs that ended.", labels=["status"])
+        for status in ENDED:
+            ended.add_metric([status], counts[status])
+        yield ended
+
+
+class ResponseTimer:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        start = time.monotonic()
+
+        async def timed_send(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                route = getattr(scope.get("route"), "name", "other")
+                _RESPONSES.labels(route, message["status"]).observe(time.monotonic() - start)
+            await send(message)
+
+        await self._app(scope, receive, timed_send)

@@ -1,0 +1,189 @@
+"""The OpenAPI description of every body, event and error."""
+
+from __future__ import annotations
+
+from dataclasses import Field as OptionField
+from dataclasses import fields
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+from pydantic.json_schema import models_json_schema
+
+from anywidth.options import Options
+from anywidth.outputs import MEDIA_TYPES
+
+from .problems import MEDIA_TYPE
+
+Label = int | str
+Responses = dict[int | str, dict[str, Any]]
+
+
+class Job(BaseModel):
+    id: str
+    status: Literal["queued", "running", "finished", "cancelled", "failed"]
+    stop_reason: (
+        Literal["optimal", "time_limit", "target_met", "target_impossible", "exhausted", "cancelled", "error"] | None
+    )
+    lower_bound: int | None = Field(description="Proved. Null before the first bound.")
+    upper_bound: int | None = Field(description="The width of the decomposition that can be fetched now.")
+    optimal: bool
+    log2_max_table: float | None = Field(description="Where domain sizes are known.")
+    log2_total_table: float | None
+    vertices: int
+    edges: int
+    elapsed: float = Field(description="Seconds of solving, over all resumes.")
+    warnings: list[str]
+    options: dict[str, Any] = Field(description="The options in force, but for initial_order.")
+    created_at: datetime
+    queue_position: int | None = Field(description="1 is next. Null unless queued, and in events.")
+    notice: str | None = Field(description="Says so when the job is queued and no worker is alive.")
+    error: str | None = Field(description="Why the job failed.")
+
+
+class JobPage(BaseModel):
+    jobs: list[Job]
+    next: str | None = Field(description="The cursor of the next page.")
+
+
+class Decomposition(BaseModel):
+    width: int
+    root: int
+    order: list[Label]
+    bags: list[list[Label]]
+    tree: list[tuple[int, int]] = Field(description="Pairs of positions in `bags`.")
+    clique_bags: list[int] | None = Field(None, description="For clique input, a bag that holds each clique.")
+
+
+class NiceNode(BaseModel):
+    id: int
+    type: Literal["leaf", "introduce", "forget", "join"]
+    vertex: Label | None
+    bag: list[Label]
+    children: list[int]
+
+
+class NiceDecomposition(BaseModel):
+    width: int
+    root: int
+    nodes: list[NiceNode]
+
+
+class Bound(BaseModel):
+    lower_bound: int
+    upper_bound: int
+    elapsed: float
+    source: str = Field(description="The engine that found it.")
+    log2_max_table: float | None = None
+    log2_total_table: float | None = None
+    decomposition: Decomposition | None = None
+
+
+class Certificate(BaseModel):
+    lower_bound: int
+    keep_last: list[Label]
+    branch_sets: list[list[Label]]
+    edges: list[tuple[int, int]] = Field(description="Pairs of positions in `branch_sets`.")
+
+
+class Health(BaseModel):
+    status: Literal["ok", "degraded"]
+    redis: bool
+    workers: int
+    queued: int
+    running: int
+
+
+class Problem(BaseModel):
+    type: str
+    title: str
+    status: int
+    detail: str = Field(description="The cause.")
+    line: int | None = Field(None, description="The line of the upload at fault.")
+
+
+_MEANINGS = {
+    401: "The API key is missing or unknown.",
+    403: "The request came from another site's page.",
+    404: "No such job.",
+    409: "The job is not in a state for this.",
+    413: "The graph is past a size limit.",
+    422: "A bad graph, option or parameter.",
+    429: "Past the limit on queued jobs or open streams. See Retry-After.",
+    503: "Redis is away or full. See Retry-After.",
+}
+_REFERENCE = "#/components/schemas/{model}"
+_TEXT = {"type": "string"}
+_LABELS = {"type": "array", "items": {"type": ["integer", "string"]}}
+
+
+def _reference(model: type[BaseModel]) -> dict[str, str]:
+    return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def problems(*statuses: int) -> Responses:
+    content = {MEDIA_TYPE: {"schema": _reference(Problem)}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+def referenced_models() -> dict[str, Any]:
+    """The schemas that FastAPI cannot find in the routes' signatures."""
+    models = (Problem, Bound, NiceDecomposition)
+    definitions: dict[str, Any] = models_json_schema([(m, "validation") for m in models], ref_template=_REFERENCE)[1]
+    return dict(definitions["$defs"])
+
+
+def _option(option: OptionField[Any], labels: dict[str, Any]) -> dict[str, Any]:
+    facts = option.metadata
+    shape = {"labels": labels, "choice": {**_TEXT, "enum": list(facts.get("choices", ()))}}
+    limits = {name: facts[name] for name in ("minimum", "maximum") if name in facts}
+    return {"description": facts["help"], **shape.get(facts["kind"], {"type": facts["kind"]}), **limits}
+
+
+def _event(name: str, model: type[BaseModel]) -> dict[str, Any]:
+    data = {**_TEXT, "contentMediaType": "application/json", "contentSchema": _reference(model)}
+    return {"type": "object", "properties": {"id": _TEXT, "event": {"const": name}, "data": data}}
+
+
+_FILE = {**_TEXT, "format": "binary"}
+_JSON_GRAPH = {
+    "type": "object",
+    "properties": {
+        "edges": {"type": "array", "items": {**_LABELS, "minItems": 2, "maxItems": 2}},
+        "vertices": _LABELS,
+        "cliques": {"type": "array", "items": _LABELS},
+        "domain_sizes": {"type": "object", "additionalProperties": {"type": "integer", "minimum": 1}},
+        "options": {"type": "object", "properties": {o.name: _option(o, _LABELS) for o in fields(Options)}},
+    },
+}
+SUBMISSION = {
+    "parameters": [{"name": o.name, "in": "query", "schema": _option(o, _TEXT)} for o in fields(Options)],
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/json": {"schema": _JSON_GRAPH, "example": {"edges": [[1, 2], [2, 3], [3, 4], [4, 1]]}},
+            "application/octet-stream": {"schema": _FILE},
+            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
+        },
+    },
+}
+EVENTS: Responses = {
+    200: {
+        "description": "The job's events, in order.",
+        "content": {
+            "text/event-stream": {
+                "itemSchema": {"anyOf": [_event("status", Job), _event("bound", Bound), _event("done", Job)]}
+            }
+        },
+    },
+    204: {"description": "The caller has seen `done` already."},
+}
+DECOMPOSITION: Responses = {
+    200: {
+        "description": "The decomposition, in the format asked for.",
+        "content": {media_type.partition(";")[0]: {"schema": _TEXT} for media_type in MEDIA_TYPES.values()}
+        | {"application/json": {"schema": {"anyOf": [_reference(Decomposition), _reference(NiceDecomposition)]}}},
+    },
+    **problems(409),
+}
+METRICS: Responses = {200: {"description": "Prometheus text.", "content": {"text/plain": {"schema": _TEXT}}}}

@@ -1,0 +1,52 @@
+"""Runs the application under uvicorn."""
+
+from __future__ import annotations
+
+import gc
+import logging
+import signal
+import socket
+from collections.abc import Callable
+
+import uvicorn
+
+from anywidth.limits import Limits
+from anywidth.settings import Settings
+
+from .app import create_app
+from .service import Service
+
+log = logging.getLogger("anywidth")
+
+_TICKS_PER_SECOND = 10
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, service: Service, each_second: Callable[[], None]) -> None:
+        config = uvicorn.Config(
+            create_app(service), log_config=None, log_level="warning", access_log=False, timeout_graceful_shutdown=3
+        )
+        super().__init__(config)
+        self._service, self._each_second = service, each_second
+
+    async def on_tick(self, counter: int) -> bool:
+        if counter % _TICKS_PER_SECOND == 0 and not self.should_exit:
+            self._each_second()
+        return await super().on_tick(counter)
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._service.feeds.close()  # uvicorn waits for open responses
+        await super().shutdown(sockets)
+
+
+def serve(
+    listener: socket.socket, redis_url: str, settings: Settings, limits: Limits, each_second: Callable[[], None]
+) -> None:
+    """Serves until SIGINT, SIGTERM or the terminal's hang-up."""
+    server = _Server(Service(redis_url, settings, limits), each_second)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+    host, port = listener.getsockname()[:2]
+    log.info("anywidth listens on http://%s:%d", f"[{host}]" if ":" in host else host, port)
+    gc.freeze()  # a full collection of the libraries' objects would stall every request
+    server.run([listener])

@@ -1,0 +1,57 @@
+"""What the routes share, and the dependencies through which they get it."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator
+from typing import Annotated
+
+from fastapi import Depends, Path, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from anywidth.limits import Limits
+from anywidth.settings import Settings
+from anywidth.store.jobs import Jobs, Refusal
+
+from .access import Access
+from .feeds import Feeds
+
+_bearer = HTTPBearer(auto_error=False, description="Needed where the server has API keys.")
+
+
+class Service:
+    def __init__(self, redis_url: str, settings: Settings, limits: Limits) -> None:
+        self.settings, self.limits = settings, limits
+        self.jobs = Jobs(redis_url, settings)
+        self.feeds = Feeds(self.jobs)
+        self.access = Access(settings)
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+Shared = Annotated[Service, Depends(_service)]
+
+
+async def _owner(service: Shared, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]) -> str:
+    return service.access.owner_of(bearer.credentials if bearer else None)
+
+
+Owner = Annotated[str, Depends(_owner)]
+
+
+async def _streaming_owner(service: Shared, owner: Owner) -> AsyncIterator[str]:
+    with service.access.stream(owner):
+        yield owner
+
+
+async def _job_id(id: Annotated[str, Path(description="The job's id.")], owner: Owner) -> str:
+    """Asks for the owner too, so that a missing key is reported first."""
+    if not id.isalnum():  # an id is part of a Redis key
+        raise Refusal("missing")
+    return id
+
+
+StreamingOwner = Annotated[str, Depends(_streaming_owner)]
+JobId = Annotated[str, Depends(_job_id)]

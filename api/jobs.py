@@ -23,7 +23,9 @@ log = logging.getLogger("anywidth")
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=schema.problems(401, 403, 422, 503))
 
 _CANCEL_SECONDS = 5
-Wait = Annotated[float, Query(ge=0, le=3600, description="Hold the reply until the job ends or this many seconds pass.")]
+Wait = Annotated[
+    float, Query(ge=0, le=3600, description="Hold the reply until the job ends or this many seconds pass.")
+]
 
 
 @router.post(

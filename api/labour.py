@@ -12,12 +12,15 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
-from anywidth import certificate, formats, outputs
 from anywidth.errors import InputError, LimitError
 from anywidth.graph import Graph
 from anywidth.limits import Limits
+
+from anywidth import certificate, formats, outputs
 from anywidth.options import Options
 from anywidth.solver import Minor
+
+_ENDS_PER_CHUNK = 1 << 14
 
 
 def parse(task: dict[str, Any], data: bytes) -> Iterator[bytes]:
@@ -56,6 +59,15 @@ def evidence(task: dict[str, Any], data: bytes) -> Iterator[bytes]:
     yield _line(certificate.describe(graph, minor, task["keep_last"]))
 
 
+def edge_list(task: dict[str, Any], data: bytes) -> Iterator[bytes]:
+    graph = Graph.from_bytes(data)
+    yield b'{"vertices": %s, "edges": [' % json.dumps(list(graph.labels)).encode()
+    for start in range(0, len(graph.edges), _ENDS_PER_CHUNK):
+        ends = map(graph.labels.__getitem__, graph.edges[start : start + _ENDS_PER_CHUNK])
+        yield (", " * bool(start) + json.dumps(list(zip(ends, ends, strict=True)))[1:-1]).encode()
+    yield b"]}\n"
+
+
 def _vertices_and_graph(task: dict[str, Any], data: bytes) -> tuple[array[int], Graph]:
     return array("i", data[: task["vertex_bytes"]]), Graph.from_bytes(data[task["vertex_bytes"] :])
 
@@ -65,5 +77,5 @@ def _line(value: object) -> bytes:
 
 
 if __name__ == "__main__":
-    function = {function.__name__: function for function in (parse, decomposition, evidence)}[sys.argv[1]]
+    function = {function.__name__: function for function in (parse, decomposition, evidence, edge_list)}[sys.argv[1]]
     sys.stdout.buffer.writelines(function(json.loads(sys.stdin.buffer.readline()), sys.stdin.buffer.read()))

@@ -1,4 +1,4 @@
-"""The routes that stream what a job has found: events, decompositions and certificates."""
+"""The routes that stream what a job has found: events, decompositions, certificates and the graph."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Annotated, Any, Literal
 
+from anywidth.errors import InputError
 from fastapi import APIRouter, Depends, Header, Query, Response
 from fastapi.responses import StreamingResponse
 from redis import RedisError
 
-from anywidth.errors import InputError
 from anywidth.outputs import MEDIA_TYPES
-from anywidth.store.jobs import Best, Refusal
+from anywidth.store.jobs import Job, Refusal
 
 from . import labour, schema
 from .feeds import Feed, Frame
@@ -73,15 +73,24 @@ async def decomposition(
     if to not in MEDIA_TYPES:
         raise InputError(f"to must be one of {', '.join(MEDIA_TYPES)}")
     best = await service.jobs.best(owner, job_id, "order")
-    return StreamingResponse(await _written(service, labour.decomposition, best, to=to), media_type=MEDIA_TYPES[to])
+    return StreamingResponse(
+        await _written(service, labour.decomposition, best.job, best.vertices, to=to), media_type=MEDIA_TYPES[to]
+    )
 
 
 @router.get("/certificate", response_model=schema.Certificate, responses=schema.problems(409))
 async def certificate(job_id: JobId, service: Shared, owner: StreamingOwner) -> Response:
     """The evidence for the lower bound: a minor of the graph whose treewidth is at least that."""
     best = await service.jobs.best(owner, job_id, "minor")
-    chunks = await _written(service, labour.evidence, best, minor_bound=best.minor_bound)
+    chunks = await _written(service, labour.evidence, best.job, best.vertices, minor_bound=best.minor_bound)
     return StreamingResponse(chunks, media_type="application/json")
+
+
+@router.get("/graph", response_model=schema.Graph)
+async def graph(job_id: JobId, service: Shared, owner: StreamingOwner) -> Response:
+    """The graph as it was read."""
+    job = await service.jobs.view(owner, job_id)
+    return StreamingResponse(await _written(service, labour.edge_list, job), media_type="application/json")
 
 
 async def _batches(feed: Feed, place: int) -> AsyncIterator[list[Frame]]:
@@ -107,7 +116,7 @@ async def _enriched(service: Service, owner: str, job_id: str, frame: Frame, is_
     chunks = None
     with suppress(Refusal, RedisError):
         if is_newest and (best := await service.jobs.best(owner, job_id, "order")).event_id == frame.id:
-            chunks = await _written(service, labour.decomposition, best, to="json")
+            chunks = await _written(service, labour.decomposition, best.job, best.vertices, to="json")
     if chunks is None:
         yield frame.wire
         return
@@ -118,8 +127,9 @@ async def _enriched(service: Service, owner: str, job_id: str, frame: Frame, is_
     yield brace + closing
 
 
-async def _written(service: Service, function: Labour, best: Best, **task: Any) -> AsyncIterator[bytes]:
-    job = best.job
-    task.update(vertex_bytes=len(best.vertices), keep_last=job["options"].get("keep_last", []))
+async def _written(
+    service: Service, function: Labour, job: Job, vertices: bytes = b"", **task: Any
+) -> AsyncIterator[bytes]:
+    task.update(vertex_bytes=len(vertices), keep_last=job["options"].get("keep_last", []))
     runner = in_thread if job["vertices"] <= _SMALL_VERTICES and job["edges"] <= _SMALL_EDGES else in_process
-    return await started(runner(function, task, [best.vertices, *await service.jobs.graph(job["id"])]))
+    return await started(runner(function, task, [vertices, *await service.jobs.graph(job["id"])]))

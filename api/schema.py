@@ -86,6 +86,11 @@ class Certificate(BaseModel):
     edges: list[tuple[int, int]] = Field(description="Pairs of positions in `branch_sets`.")
 
 
+class Graph(BaseModel):
+    vertices: list[Label]
+    edges: list[tuple[Label, Label]]
+
+
 class Health(BaseModel):
     status: Literal["ok", "degraded"]
     redis: bool

@@ -39,7 +39,9 @@ def embedded_redis(data_dir: Path) -> Iterator[tuple[str, Child]]:
         try:
             data_dir = data_dir.expanduser().resolve()
             data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-            serve_lock, redis_lock = (stack.enter_context(open(data_dir / n, "a")) for n in ("serve.lock", "redis.lock"))
+            serve_lock, redis_lock = (
+                stack.enter_context(open(data_dir / n, "a")) for n in ("serve.lock", "redis.lock")
+            )
         except OSError as error:
             raise ServiceError(f"cannot use the data directory {data_dir}: {error.strerror}") from None
         if not _try_lock(serve_lock):

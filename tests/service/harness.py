@@ -67,7 +67,9 @@ def environment(**settings):
 
 def _living():
     listing = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True, check=True)
-    return {int(pid): int(parent) for pid, parent, state in map(str.split, listing.stdout.splitlines()) if state[0] != "Z"}
+    return {
+        int(pid): int(parent) for pid, parent, state in map(str.split, listing.stdout.splitlines()) if state[0] != "Z"
+    }
 
 
 def any_alive(pids):

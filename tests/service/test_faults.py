@@ -1,0 +1,194 @@
+"""What is promised on each fault, shown with real processes."""
+
+import os
+import signal
+import subprocess
+import time
+
+import pytest
+from service.harness import ANYWIDTH, SQUARE, any_alive, assert_monotone, environment, free_port, hard_graph, until
+
+GRAPH = hard_graph()
+
+
+def assert_stops_whole(api, job):
+    """Cancels the job and checks all that it has shown. Returns its statuses."""
+    api.post(job, "cancel")
+    events = api.events(job)
+    assert_monotone(events)
+    assert api.width(job, GRAPH) == events[-1].data["upper_bound"] <= job["upper_bound"]
+    return [event.data["status"] for event in events if event.name == "status"]
+
+
+def going_on(api, job):
+    return api.when(job, lambda now: now["status"] == "running" and now["elapsed"] > job["elapsed"] + 0.2)
+
+
+def test_a_job_outlives_two_dead_work_horses_and_fails_at_the_third(cluster):
+    worker, api = cluster.worker(), cluster.api()
+    job = api.solving(api.submit(GRAPH))
+    for _ in range(3):
+        job = going_on(api, job)
+        [horse] = worker.descendants()
+        os.kill(horse, signal.SIGKILL)
+        until(lambda horse=horse: not any_alive([horse]))
+        job = api.get(job).json()
+    job = api.ended(job)
+    assert (job["status"], job["stop_reason"]) == ("failed", "error") and "3 times" in job["error"]
+    assert assert_stops_whole(api, job) == ["queued", "running"] * 3 + ["failed"]
+    assert api.post(job, "resume", time_limit=0.1, wait=30).json()["status"] == "finished"
+
+
+@pytest.mark.parametrize("with_its_horse", [False, True])
+def test_a_killed_workers_job_goes_on_with_the_time_that_is_left(cluster, with_its_horse):
+    worker, api = cluster.worker(), cluster.api()
+    job = api.when(api.submit(GRAPH, time_limit=2.5), lambda job: job["elapsed"] > 1.2)
+    [horse] = worker.descendants()
+    if with_its_horse:
+        os.kill(horse, signal.SIGSTOP)
+    worker.kill()
+    if with_its_horse:
+        os.kill(horse, signal.SIGKILL)
+    until(lambda: not any_alive([horse]))
+    successor = cluster.worker()
+    ended = api.ended(job)
+    assert ended["stop_reason"] == "time_limit" and ended["elapsed"] >= 2.5
+    assert float(successor.log.read_text().split("run 2 starts at ")[1].split()[0]) >= 1.2
+    assert assert_stops_whole(api, job) == ["queued", "running", "queued", "running", "finished"]
+
+
+def test_sigterm_hands_the_job_back_without_blame(cluster):
+    worker, api = cluster.worker(lease=600), cluster.api(lease=600)
+    job = api.solving(api.submit(GRAPH))
+    assert worker.stop() == 0
+    back = api.get(job).json()
+    assert (back["status"], back["queue_position"]) == ("queued", 1) and "no worker" in back["notice"]
+    assert "anywidth_worker_crashes_total 0" in api.http.get("/metrics").text
+    cluster.worker()
+    assert assert_stops_whole(api, going_on(api, back))[-1] == "cancelled"
+
+
+def test_a_reader_sees_each_event_once_across_restarts_of_the_api(cluster):
+    cluster.worker()
+    api = cluster.api()
+    job = api.solving(api.submit(GRAPH))
+    with api.stream(job) as events:
+        seen = [next(events)]
+        assert api.stop() == 0
+        seen += events
+    api.start()
+    api.post(job, "cancel")
+    assert seen + api.events(job, after=seen[-1].id) == api.events(job)
+
+
+def test_the_solver_and_open_streams_outlast_redis(cluster):
+    worker, idle, api = cluster.worker(), cluster.worker(), cluster.api()
+    job = api.solving(api.submit(GRAPH))
+    horses = worker.descendants() + idle.descendants()
+    with api.stream(job) as events:
+        cluster.redis.kill()
+        for refused in (api.get(job), api.http.get("/healthz"), api.http.post("/v1/jobs", content=SQUARE)):
+            assert (refused.status_code, refused.headers["retry-after"]) == (503, "1")
+        assert "anywidth_redis_up 0" in api.http.get("/metrics").text
+        time.sleep(3.5)  # longer than the lease
+        cluster.redis.start()
+        api.when(job, lambda now: now["elapsed"] > job["elapsed"] + 4)
+        assert api.submit(SQUARE, wait=30)["optimal"]
+        assert any_alive(horses)
+        assert assert_stops_whole(api, job) == ["queued", "running", "cancelled"]
+        assert list(events) == api.events(job)
+
+
+def test_a_full_redis_refuses_new_jobs_and_lets_running_ones_end(cluster):
+    cluster.worker()
+    api = cluster.api()
+    job = api.solving(api.submit(GRAPH))
+    cluster.redis.client.config_set("maxmemory", 1)
+    refused = api.http.post("/v1/jobs", content=SQUARE)
+    assert refused.status_code == 503 and "Redis is full" in refused.json()["detail"]
+    assert assert_stops_whole(api, going_on(api, job)) == ["queued", "running", "cancelled"]
+    assert api.http.delete(f"/v1/jobs/{job['id']}").status_code == 204
+    cluster.redis.client.config_set("maxmemory", 0)
+    assert api.submit(SQUARE, wait=30)["optimal"]
+
+
+def test_a_job_that_rq_loses_before_its_run_starts_is_queued_again(cluster):
+    api = cluster.api()
+    lost, behind = api.submit(SQUARE), api.submit(SQUARE)
+    assert cluster.redis.client.lpop("rq:queue:anywidth").startswith(lost["id"].encode())
+    cluster.worker()
+    assert api.ended(lost)["optimal"] and api.ended(behind)["optimal"]
+
+
+def test_a_crash_between_storing_and_queueing_leaves_only_a_key_that_expires(cluster):
+    api, redis = cluster.api(), cluster.redis.client
+    redis.execute_command("ACL", "SETUSER", "default", "-evalsha")
+    assert api.http.post("/v1/jobs", content=SQUARE).status_code == 503
+    redis.execute_command("ACL", "SETUSER", "default", "+evalsha")
+    [left] = redis.keys("*job*")
+    assert redis.ttl(left) > 0 and api.http.get("/v1/jobs").json()["jobs"] == []
+
+
+def test_ended_jobs_expire_with_all_their_keys(cluster):
+    cluster.worker(job_ttl=1)
+    api, redis = cluster.api(job_ttl=1), cluster.redis.client
+    job = api.http.post("/v1/jobs?wait=30", content=SQUARE, headers={"Idempotency-Key": "k"}).json()
+    assert job["optimal"]
+    until(lambda: set(redis.keys("anywidth:*")) == {b"anywidth:version", b"anywidth:service", b"anywidth:workers"})
+    assert not redis.keys(f"*{job['id']}*") and api.get(job).status_code == 404
+
+
+def refusal(*command, **settings):
+    done = subprocess.run(
+        [*ANYWIDTH, *command], env=environment(**settings), capture_output=True, text=True, timeout=60
+    )
+    assert done.returncode == 2 and "Traceback" not in done.stderr
+    return done.stderr
+
+
+def test_a_newer_layout_is_refused(cluster):
+    api = cluster.api()
+    job = api.submit(SQUARE)
+    cluster.redis.client.incr("anywidth:version")
+    assert "newer anywidth" in api.get(job).json()["detail"]
+    for command in ("serve", "worker"):
+        assert "newer anywidth" in refusal(command, redis_url=cluster.redis.url, port=free_port())
+
+
+def test_serve_is_killed_and_started_again_on_an_awkward_directory(start_server, tmp_path):
+    data_dir = tmp_path / ("my data 100% " + "long " * 25) / "é"
+    server = start_server(data_dir=data_dir, workers=1, lease=3)
+    ended, running = server.submit(SQUARE, wait=30), server.solving(server.submit(GRAPH))
+    queued = server.submit(SQUARE)
+    assert "another anywidth server uses" in refusal("serve", data_dir=data_dir, port=free_port())
+    assert "already in use" in refusal("serve", data_dir=tmp_path / "other", port=server.http.base_url.port)
+
+    family = server.descendants()
+    server.kill()
+    server.start()
+    until(lambda: not any_alive(family))
+    assert server.get(ended).json() == ended
+    assert assert_stops_whole(server, going_on(server, server.get(running).json()))[-1] == "cancelled"
+    assert server.ended(queued)["optimal"]
+
+
+def test_serve_replaces_dead_children_and_ctrl_c_leaves_none(start_server):
+    server = start_server(workers=1)
+    job = server.submit(SQUARE, wait=30)
+    until(lambda: len(server.descendants()) == 2)
+    for child in server.descendants():
+        os.kill(child, signal.SIGKILL)
+    assert server.ended(job) == job
+    with server.stream(server.solving(server.submit(GRAPH))):
+        family = server.descendants()
+        assert server.stop(signal.SIGINT) == 0
+    assert len(family) == 3 and not any_alive(family)
+    assert "Traceback" not in server.log.read_text()
+
+
+def test_bad_settings_get_a_plain_message():
+    assert "ANYWIDTH_LEASE" in refusal("serve", lease="soon")
+    assert "--redis-url" in refusal("worker")
+    assert "cannot use Redis" in refusal("worker", "--redis-url", "unix:///nonexistent/redis.sock")
+    # The missing Redis would end a server that the guard had let through, before it answered anybody.
+    assert "ANYWIDTH_API_KEYS" in refusal("serve", host="0.0.0.0", port=0, redis_url="unix:///nonexistent/redis.sock")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from pathlib import Path
 from typing import Any
 
 
@@ -46,7 +45,7 @@ def _setting(default: object, parse: Callable[[str], object], help: str) -> Any:
 
 
 WORKER_SETTINGS = ("redis_url", "job_ttl", "lease")
-_DATA_HOME = Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"))
+_DATA_HOME = os.environ.get("XDG_DATA_HOME") or "~/.local/share"
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ class Settings:
     host: str = _setting("127.0.0.1", str, "the address to listen on")
     port: int = _setting(8000, _whole(0, 65535), "the port to listen on")
     workers: int = _setting(min(os.cpu_count() or 1, 8), _whole(0, 1024), "workers to start; 0 for the API alone")
-    data_dir: Path = _setting(_DATA_HOME / "anywidth", Path, "where the embedded Redis keeps its data")
+    data_dir: str = _setting(os.path.join(_DATA_HOME, "anywidth"), str, "where the embedded Redis keeps its data")
     redis_url: str | None = _setting(None, _redis_url, "an outside Redis, in place of the embedded one")
     api_keys: tuple[str, ...] = _setting((), _keys, "bearer tokens, between commas; each sees only its own jobs")
     allow_anonymous: bool = _setting(False, _switch, "listen on a public address even without keys")

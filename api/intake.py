@@ -6,7 +6,6 @@ import json
 import os
 from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import asynccontextmanager
-from dataclasses import asdict
 from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
@@ -33,7 +32,7 @@ async def read_submission(request: Request, settings: Settings, limits: Limits) 
     asked = _option_texts(item for item in request.query_params.multi_items() if item[0] != "wait")
     Options.parse(asked)  # before a long upload
     async with _upload(_capped(request, limits.max_bytes)) as (file, fields):
-        task = {"options": fields | asked, "defaults": _defaults(settings), "limits": asdict(limits)}
+        task = {"options": fields | asked, "defaults": _defaults(settings), "limits": limits._asdict()}
         submission = await _parse(file, task)
     check_caps(submission.options, settings)
     return submission

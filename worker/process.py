@@ -22,7 +22,7 @@ from anywidth.settings import ServiceError, Settings
 from anywidth.store.layout import QUEUE, verify
 from anywidth.store.runs import Runs, job_id_of
 
-from . import run as job_function
+from .run import Shift, current_shift
 
 log = logging.getLogger("anywidth")
 
@@ -33,7 +33,7 @@ class SolverWorker(Worker):
     # RQ doubles its wait for Redis up to a minute.
     max_connection_wait_time = 1.0
 
-    def __init__(self, redis: Redis, shift: job_function.Shift) -> None:
+    def __init__(self, redis: Redis, shift: Shift) -> None:
         super().__init__(
             [QUEUE],
             connection=redis,
@@ -94,7 +94,7 @@ class SolverWorker(Worker):
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: self._shift.leave())
         self._shift.runs.retire(self.name)
-        super().teardown()
+        super().teardown()  # type: ignore[no-untyped-call]
 
     def _tell_horse(self) -> None:
         if self.horse_pid:
@@ -107,7 +107,8 @@ def run(settings: Settings) -> None:
         raise ServiceError("a worker needs --redis-url (ANYWIDTH_REDIS_URL); `anywidth serve` logs its own at start")
     verify(settings.redis_url)
     redis = Redis.from_url(settings.redis_url)
-    shift = job_function.shift = job_function.Shift(Runs(redis, settings), os.getpid())
+    shift = Shift(Runs(redis, settings), os.getpid())
+    current_shift.set(shift)
     gc.freeze()  # or a collection in a work-horse copies every page of the worker
     log.info("worker started")
     # RQ's loop ends at most errors of Redis.

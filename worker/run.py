@@ -6,6 +6,7 @@ import logging
 import os
 import time
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
@@ -53,15 +54,15 @@ class Shift:
 
 
 # Set by the worker before it forks: RQ hands a job function nothing but JSON.
-shift: Shift
+current_shift: ContextVar[Shift] = ContextVar("current_shift")
 
 
 def solve(ticket: str) -> None:
-    job_id = job_id_of(ticket)
+    shift, job_id = current_shift.get(), job_id_of(ticket)
     try:
         if claim := shift.persist(partial(shift.runs.claim, ticket)):
             log.info("job %s: run %d starts at %.2f s", job_id, claim.number + 1, claim.elapsed)
-            log.info("job %s: run %d ends: %s", job_id, claim.number + 1, _solve(ticket, claim))
+            log.info("job %s: run %d ends: %s", job_id, claim.number + 1, _solve(shift, ticket, claim))
     except RedisError as error:
         log.warning("job %s: left to its lease, since Redis is away: %s", job_id, error)
     except Exception as error:
@@ -69,7 +70,7 @@ def solve(ticket: str) -> None:
         shift.persist(partial(shift.runs.release, ticket, "error", str(error) or type(error).__name__))
 
 
-def _solve(ticket: str, claim: Claim) -> str:
+def _solve(shift: Shift, ticket: str, claim: Claim) -> str:
     # Each run has its own seed, so that neither a second worker nor a resume repeats the same steps.
     time_left = max(claim.options.time_limit - claim.elapsed, 0)
     options = replace(claim.options, time_limit=time_left, seed=claim.options.seed + claim.number)

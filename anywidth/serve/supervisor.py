@@ -12,6 +12,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from importlib import import_module
 from ipaddress import ip_address
+from pathlib import Path
 
 from ..errors import InputError
 from ..limits import Limits
@@ -34,7 +35,7 @@ def run(settings: Settings) -> None:
         listener = stack.enter_context(_listen(settings))
         children = []
         if not (redis_url := settings.redis_url):
-            redis_url, server = stack.enter_context(embedded_redis(settings.data_dir))
+            redis_url, server = stack.enter_context(embedded_redis(Path(settings.data_dir)))
             children.append(server)
             log.info("data in %s; more workers: anywidth worker --redis-url %s", settings.data_dir, redis_url)
         verify(redis_url)

@@ -68,7 +68,7 @@ class Jobs:
     async def submit(self, owner: str, submission: Submission, idempotency_key: str = "") -> tuple[Job, bool]:
         """The job, and whether an earlier request with this key made it."""
         job_id, options = secrets.token_hex(16), dict(submission.options)
-        fields = {
+        fields: dict[str, object] = {
             "id": job_id,
             "owner": owner,
             "vertices": submission.vertices,

@@ -4,12 +4,13 @@
 
 #include "solver/problem.h"
 
-/* One run of AW_MIN_FILL, AW_MIN_WIDTH, AW_MAX_CARDINALITY or AW_MIN_DEGREE, with ties broken at random. If the task
-   is stopped on the way, the order is completed cheaply. False: no memory. */
+/* One run of AW_MIN_FILL, AW_MIN_WIDTH, AW_MAX_CARDINALITY or AW_MIN_DEGREE, with ties broken at random. If
+   the task is stopped on the way, the order is completed cheaply. False: no memory. */
 bool aw_greedy_order(aw_task *task, const aw_graph *graph, aw_algorithm rule, int32_t *order);
 
-/* Anneals `order` in place until its width is at most `target` or `work` is spent, and returns the width of the
-   order that it leaves, which is no wider than before; -1 without memory. Cheap to call on small graphs. */
+/* Anneals `order` in place until its width is at most `target` or `work` is spent, and returns the width of
+   the order that it leaves, which is no wider than before; -1 without memory. Cheap to call on small graphs.
+ */
 int32_t aw_anneal_order(aw_task *task, const aw_graph *graph, int32_t *order, int32_t target, uint64_t work);
 
 /* Engine: the portfolio. It narrows the widest piece until it is stopped. */

@@ -27,10 +27,10 @@ bool aw_greedy_order(aw_task *task, const aw_graph *graph, aw_algorithm rule, in
 }
 
 void aw_heuristic_engine(aw_task *task) {
-  static const char *const names[] = {[AW_MIN_FILL] = "min_fill",
-                                      [AW_MIN_WIDTH] = "min_width",
-                                      [AW_MAX_CARDINALITY] = "max_cardinality",
-                                      [AW_MIN_DEGREE] = "min_degree"};
+  static const char *const names[] = {[AW_MIN_FILL] = "min-fill",
+                                      [AW_MIN_WIDTH] = "min-width",
+                                      [AW_MAX_CARDINALITY] = "max-cardinality",
+                                      [AW_MIN_DEGREE] = "min-degree"};
   aw_algorithm rule = aw_problem_options(task)->algorithm;
   uint64_t end = task->spent + MIN_FILL_WORK;
   for (int run = 0; run < (rule == AW_MIN_FILL ? MIN_FILL_RUNS : 1) && task->spent < end; run++) {

@@ -1,0 +1,25 @@
+/* Simulated annealing on a kernel. */
+#ifndef AW_ANNEAL_H
+#define AW_ANNEAL_H
+
+#include "upper/anneal/kernel.h"
+
+typedef struct {
+  uint64_t work;
+  double first_cold,
+      last_cold;   /* what one more vertex in the largest bag costs, in units of the temperature */
+  double softness; /* how much smaller a bag must be to cost e times less */
+  int32_t target;  /* a width at which to stop */
+} aw_cooling;
+
+/* Leaves a tree without needless fill. Without weights it is the narrowest met; with them, the last.
+   `order` is scratch. */
+void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *schedule, int32_t *order);
+
+/* Splits bags until the triangulation is minimal. */
+void aw_remove_fill(aw_task *task, aw_kernel *kernel);
+
+/* A schedule drawn from those that suit this width. */
+aw_cooling aw_draw_cooling(aw_random *random, int32_t width, double first_cold, uint64_t work);
+
+#endif

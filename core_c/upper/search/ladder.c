@@ -1,0 +1,121 @@
+/* Successive halving without a known budget: every rung gets about the same work in all. */
+#include <math.h>
+
+#include "upper/search/race.h"
+
+#define RIVALS 3
+#define LEAST_SHARE 0.1 /* of a poor recipe, beside the best */
+
+void aw_ladder_clear(aw_race *race) {
+  aw_tree_free(&race->climber.tree);
+  for (int rung = 0; rung < AW_RUNGS; rung++) {
+    aw_tree_free(&race->rungs[rung].leader.tree);
+    race->rungs[rung].seen = 0;
+  }
+}
+
+static uint64_t rung_work(const aw_race *race, int rung) {
+  return (uint64_t)(3000 * race->piece->graph.n * pow(RIVALS, rung));
+}
+
+/* The one that has had the least work for its share, which falls off fast with its best result. */
+static int choose_recipe(aw_task *task, const aw_race *race) {
+  double best = INFINITY, least = INFINITY, unit = 50 * (double)aw_graph_size(&race->piece->graph);
+  int chosen = 0;
+  for (int r = 0; r < AW_RECIPES; r++)
+    best = race->recipes[r].best > 0 ? fmin(best, race->recipes[r].best) : best;
+  for (int r = 0; r < AW_RECIPES; r++) {
+    double behind = race->recipes[r].best > 0 ? race->recipes[r].best / best - 1 : 0;
+    double work =
+        (double)race->recipes[r].work + unit * aw_recipes[r].effort * (1 + aw_random_unit(&task->random));
+    work /= LEAST_SHARE / (1 + behind * (behind < INFINITY)) + exp(-10 * behind);
+    if (work < least)
+      least = work, chosen = r;
+  }
+  return chosen;
+}
+
+/* A start's cost on the scale of a tree's levels. */
+static double top_of(const aw_race *race, aw_cost cost) {
+  return race->judge.objective == AW_WIDTH ? cost.width + 1 : cost.log2_max_table;
+}
+
+static void credit_recipe(aw_race *race, double top) {
+  double *best = &race->recipes[race->recipe].best;
+  *best = *best > 0 ? fmin(*best, top + 1) : top + 1;
+}
+
+/* Follows a recipe for about as long as the first rung polishes, and leaves the best order in `order`. */
+static double sample_recipe(aw_task *task, aw_race *race) {
+  const aw_piece *piece = race->piece;
+  const aw_recipe *recipe = &aw_recipes[race->recipe];
+  uint64_t start = task->spent;
+  double best = INFINITY;
+  do {
+    aw_cost cost, known = aw_piece_best(task, piece, NULL);
+    aw_patience patience = {2 * known.width + 4, 20 * AW_MILLISECOND + race->work / 4};
+    if (!recipe->follow(task, piece, patience, race->trial) || aw_stopped(task) ||
+        !aw_measure(&piece->graph, piece->weights, race->trial, &cost))
+      break;
+    if (top_of(race, cost) < top_of(race, known))
+      aw_offer(task, piece, race->trial, recipe->name);
+    if (top_of(race, cost) < best) {
+      int32_t *order = race->trial;
+      race->trial = race->order, race->order = order;
+      best = top_of(race, cost);
+    }
+  } while (aw_spend(task, aw_measure_work(&piece->graph)) &&
+           (double)(task->spent - start) < (double)rung_work(race, 0) * 0.5);
+  return best;
+}
+
+static void start_climber(aw_task *task, aw_race *race) {
+  race->recipe = choose_recipe(task, race);
+  race->rung = 0;
+  race->climbed = 0;
+  race->climber.source = "annealing";
+  double top = sample_recipe(task, race);
+  credit_recipe(race, fmin(top, 1e9));
+  if (top < 1.6 * top_of(race, aw_piece_best(task, race->piece, NULL)) + 4 &&
+      !aw_tree_build(task, &race->climber.tree, race->piece, race->order))
+    aw_ladder_clear(race);
+}
+
+static void finish_rung(aw_race *race) {
+  aw_entrant *leader = &race->rungs[race->rung].leader, loser = race->climber;
+  if (!leader->tree.bags || aw_is_better(race->judge, race->climber.score, leader->score))
+    loser = *leader, *leader = race->climber;
+  aw_tree_free(&loser.tree);
+  race->climber = (aw_entrant){0};
+  if (++race->rungs[race->rung].seen < RIVALS || race->rung + 1 == AW_RUNGS)
+    return;
+  race->climber = *leader;
+  *leader = (aw_entrant){0};
+  race->rungs[race->rung++].seen = 0;
+  race->climbed = 0;
+}
+
+aw_entrant *aw_ladder_step(aw_task *task, aw_race *race) {
+  uint64_t start = task->spent;
+  aw_entrant *climber = &race->climber;
+  if (climber->tree.bags && race->climbed >= rung_work(race, race->rung))
+    finish_rung(race);
+  if (!climber->tree.bags) {
+    start_climber(task, race);
+    race->recipes[race->recipe].work += task->spent - start;
+    return NULL;
+  }
+  uint64_t allowed = rung_work(race, race->rung);
+  aw_polish(task, &climber->tree, &race->region, &race->climber_habits, race->judge, aw_enough(task),
+            allowed);
+  race->climbed += task->spent - start;
+  bool finished = race->climbed >= allowed;
+  if (!race->rung) {
+    race->recipes[race->recipe].work += task->spent - start;
+    credit_recipe(race, aw_tree_top(&climber->tree));
+  }
+  if (!finished && race->champion.tree.bags && aw_tree_top(&climber->tree) >= race->champion.score.top)
+    return NULL;
+  climber->score = aw_tree_score(task, &climber->tree, race->judge.softness);
+  return climber;
+}

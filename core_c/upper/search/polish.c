@@ -1,0 +1,94 @@
+#include "upper/search/polish.h"
+
+#include <math.h>
+
+#include "upper/anneal/anneal.h"
+
+enum { SIZES = 8, INTENSITIES = 7, HEATS = 4, LARGEST_KERNEL = 16384 };
+#define LEAST_WORK_PER_VERTEX 1000.0
+#define TOLERANCE 1e-9
+
+aw_judge aw_judge_for(aw_objective objective, int32_t width) {
+  return (aw_judge){objective, objective == AW_WIDTH ? 0.2 * sqrt(width + 1) : 1 / log(2)};
+}
+
+bool aw_is_better(aw_judge judge, aw_score a, aw_score b) {
+  if (judge.objective != AW_TOTAL_TABLE && a.top != b.top)
+    return a.top < b.top;
+  return a.crowd < b.crowd - TOLERANCE;
+}
+
+/* Below the top of the whole tree only the crowd counts. An equal result is taken, so that the tree drifts.
+ */
+static bool is_acceptable(aw_judge judge, aw_score after, aw_score before, double top) {
+  if (judge.objective != AW_TOTAL_TABLE && fmax(after.top, before.top) >= top && after.top != before.top)
+    return after.top < before.top;
+  return after.crowd <= before.crowd + TOLERANCE;
+}
+
+/* Regions double in size from twice the widest bag. 0: the size before already held all that fits. */
+static int32_t region_size(const aw_tree *tree, int step) {
+  double room = fmin(LARGEST_KERNEL, sqrt((double)aw_memory_left())), most = fmin(tree->piece->graph.n, room);
+  double size = ldexp(3 * tree->bags[tree->peak].size + 16, step);
+  if (step && size / 2 * 1.3 >= most)
+    return 0;
+  return size * 1.3 >= most   ? (int32_t)fmax(1, most)
+         : (int32_t)size / 64 ? ((int32_t)size + 32) / 64 * 64
+                              : (int32_t)size;
+}
+
+static int choose_shape(aw_bandit *shapes, const aw_tree *tree, uint64_t work, double *costs) {
+  for (int step = 0; step < SIZES; step++) {
+    int32_t size = region_size(tree, step);
+    double cost = size * LEAST_WORK_PER_VERTEX * (1 + size / 1024.0);
+    for (int i = 0; i < INTENSITIES; i++, cost *= 4)
+      costs[step * INTENSITIES + i] = cost <= (double)work || (!step && !i) ? cost : 0;
+  }
+  return aw_bandit_choose(shapes, costs, SIZES * INTENSITIES);
+}
+
+/* Mostly a widest bag. The total table also depends on the others, in proportion to their tables. */
+static int32_t choose_seed(aw_task *task, const aw_tree *tree, aw_judge judge) {
+  double depth =
+      -log(1 - aw_random_unit(&task->random)) * judge.softness * (judge.objective == AW_WIDTH ? 0.5 : 2);
+  return aw_tree_next_above(tree, aw_random_below(&task->random, tree->bag_end), fmax(0, tree->top - depth));
+}
+
+static aw_cooling choose_cooling(aw_task *task, const aw_tree *tree, aw_judge judge, int heat,
+                                 uint64_t work) {
+  aw_cooling cooling =
+      aw_draw_cooling(&task->random, tree->bags[tree->peak].size, 0.7 * pow(1.7, heat), work);
+  if (judge.objective != AW_WIDTH) {
+    cooling.first_cold *= 2 * (1 + heat);
+    cooling.last_cold = 300;
+    cooling.softness =
+        judge.softness * (judge.objective == AW_MAX_TABLE ? exp2(-2 * aw_random_unit(&task->random)) : 1);
+  }
+  return cooling;
+}
+
+bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habits, aw_judge judge,
+               int32_t enough, uint64_t work) {
+  uint64_t start = task->spent;
+  double top = aw_tree_top(tree), costs[SIZES * INTENSITIES], gain = 0;
+  int shape = choose_shape(&habits->shapes, tree, work, costs);
+  int heat = aw_bandit_choose(&habits->heats, (double[HEATS]){1, 1, 1, 1}, HEATS);
+  aw_cooling cooling = choose_cooling(task, tree, judge, heat, (uint64_t)costs[shape]);
+  cooling.target = enough;
+  bool improved = false;
+  if (aw_region_open(task, region, tree, choose_seed(task, tree, judge),
+                     region_size(tree, shape / INTENSITIES))) {
+    aw_anneal(task, &region->kernel, &cooling, region->order);
+    aw_score before = aw_region_score(region, tree, judge.softness);
+    aw_score after = aw_region_new_score(region, tree, judge.softness);
+    if (is_acceptable(judge, after, before, top) && aw_region_commit(task, region, tree)) {
+      gain = fmax(0, before.crowd - after.crowd) * exp((before.top - top) / judge.softness);
+      improved = aw_is_better(judge, after, before);
+    }
+  }
+  aw_region_close(region);
+  aw_spend(task, 2000 + (uint64_t)tree->bag_end / 4);
+  aw_bandit_report(&habits->shapes, shape, gain, task->spent - start);
+  aw_bandit_report(&habits->heats, heat, gain, task->spent - start);
+  return improved;
+}

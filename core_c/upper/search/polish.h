@@ -1,0 +1,28 @@
+/* Local search on a tree: anneal a region around a wide bag, and keep the result if it is better. */
+#ifndef AW_POLISH_H
+#define AW_POLISH_H
+
+#include "upper/search/bandit.h"
+#include "upper/search/region.h"
+
+/* What a search has learnt about its piece: how large a region to take, how long to anneal it, and how hot.
+ */
+typedef struct {
+  aw_bandit shapes, heats;
+} aw_habits;
+
+/* How trees are compared. */
+typedef struct {
+  aw_objective objective;
+  double softness; /* of the crowd; see aw_tree_score */
+} aw_judge;
+
+aw_judge aw_judge_for(aw_objective objective, int32_t width);
+bool aw_is_better(aw_judge judge, aw_score a, aw_score b);
+
+/* Tries one region, for at most about `work`, and stops early at width `enough`. Says whether the tree
+ * improved. */
+bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habits, aw_judge judge,
+               int32_t enough, uint64_t work);
+
+#endif

@@ -1,0 +1,134 @@
+#include "upper/search/race.h"
+
+#include <math.h>
+
+#include "upper/search/recombine.h"
+
+#define CHAMPION_SHARE 0.35
+enum { PUBLISHING_PARTS = 6, SMALL_PIECE = 20000 };
+
+aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
+  aw_race *race;
+  if (!AW_NEW(race, 1))
+    return NULL;
+  race->piece = piece;
+  race->judge = aw_judge_for(aw_problem_options(task)->objective, aw_piece_width(task, piece));
+  if (AW_NEW(race->order, piece->graph.n) && AW_NEW(race->trial, piece->graph.n) &&
+      aw_region_init(&race->region, piece->graph.n))
+    return race;
+  aw_race_free(race);
+  return NULL;
+}
+
+void aw_race_free(aw_race *race) {
+  if (!race)
+    return;
+  aw_ladder_clear(race);
+  aw_tree_free(&race->champion.tree);
+  aw_region_free(&race->region);
+  aw_free(race->order);
+  aw_free(race->trial);
+  aw_free(race);
+}
+
+/* Whether the first has less of the objective than the second, whatever its crowd. */
+static bool beats(aw_judge judge, aw_score a, aw_score b) {
+  return judge.objective == AW_WIDTH ? a.top < b.top : aw_is_better(judge, a, b);
+}
+
+static aw_score published_score(aw_task *task, const aw_race *race) {
+  aw_cost cost = aw_piece_best(task, race->piece, NULL);
+  return (aw_score){race->judge.objective == AW_WIDTH ? cost.width + 1 : cost.log2_max_table,
+                    cost.log2_total_table};
+}
+
+void aw_race_publish(aw_task *task, aw_race *race) {
+  if (!race->unpublished)
+    return;
+  bool was_essential = aw_memory_essential(true);
+  if (aw_tree_order(task, &race->champion.tree, race->trial))
+    aw_offer(task, race->piece, race->trial, race->champion.source);
+  aw_memory_essential(was_essential);
+  race->unpublished = false;
+  race->published_at = race->work;
+}
+
+static void rescore_champion(aw_task *task, aw_race *race, const char *source) {
+  aw_entrant *champion = &race->champion;
+  champion->source = source;
+  if (race->judge.objective == AW_WIDTH)
+    champion->score.top = aw_tree_top(&champion->tree);
+  else
+    champion->score = aw_tree_score(task, &champion->tree, race->judge.softness);
+  race->unpublished = beats(race->judge, champion->score, published_score(task, race));
+}
+
+/* Makes `order` the champion. Without memory for its tree, an order that has a source is offered as it is. */
+static void crown(aw_task *task, aw_race *race, const char *source) {
+  aw_tree tree;
+  if (!aw_tree_build(task, &tree, race->piece, race->order)) {
+    aw_ladder_clear(race);
+    if (source)
+      aw_offer(task, race->piece, race->order, source);
+    return;
+  }
+  aw_tree_free(&race->champion.tree);
+  race->champion.tree = tree;
+  rescore_champion(task, race, source ? source : "annealing");
+}
+
+/* Recombines the champion with the challenger and, where that is cheap, with the leaders of the rungs. */
+static void challenge(aw_task *task, aw_race *race, aw_entrant *challenger) {
+  aw_entrant *champion = &race->champion;
+  aw_tree *trees[AW_RUNGS + 2] = {&challenger->tree, &champion->tree};
+  bool wins = true;
+  int count = champion->tree.bags ? 2 : 1;
+  if (champion->tree.bags) {
+    champion->score = aw_tree_score(task, &champion->tree, race->judge.softness);
+    wins = aw_is_better(race->judge, challenger->score, champion->score);
+  }
+  if (!wins)
+    trees[0] = &champion->tree, trees[1] = &challenger->tree;
+  for (int rung = 0; rung < race->rung && race->piece->graph.n < SMALL_PIECE; rung++)
+    if (race->rungs[rung].leader.tree.bags)
+      trees[count++] = &race->rungs[rung].leader.tree;
+  if (count > 1 && aw_recombine(task, trees, count, race->judge, race->order))
+    crown(task, race, wins ? challenger->source : "recombination");
+  else if (wins && aw_tree_order(task, &challenger->tree, race->order))
+    crown(task, race, challenger->source);
+}
+
+/* Takes up a better order from a start, another thread, another engine or the caller. */
+static void catch_up(aw_task *task, aw_race *race) {
+  if (race->champion.tree.bags && !beats(race->judge, published_score(task, race), race->champion.score))
+    return;
+  aw_piece_best(task, race->piece, race->order);
+  crown(task, race, NULL);
+}
+
+static void polish_champion(aw_task *task, aw_race *race) {
+  uint64_t allowed = 200 * (uint64_t)race->piece->graph.n + (uint64_t)((double)race->champion_work * 0.5);
+  if (aw_polish(task, &race->champion.tree, &race->region, &race->champion_habits, race->judge,
+                aw_enough(task), allowed))
+    rescore_champion(task, race, "annealing");
+}
+
+void aw_race_step(aw_task *task, aw_race *race) {
+  uint64_t start = task->spent;
+  if ((double)race->champion_work <= CHAMPION_SHARE * (double)race->work) {
+    catch_up(task, race);
+    if (race->champion.tree.bags)
+      polish_champion(task, race);
+    race->champion_work += task->spent - start + 1;
+  } else {
+    aw_race_publish(task, race);
+    aw_entrant *challenger = aw_ladder_step(task, race);
+    if (challenger)
+      challenge(task, race, challenger);
+  }
+  aw_spend(task, 1000);
+  race->work += task->spent - start;
+  if (race->piece->graph.n < SMALL_PIECE || race->champion.score.top <= aw_enough(task) + 1 ||
+      race->work - race->published_at > PUBLISHING_PARTS * aw_measure_work(&race->piece->graph))
+    aw_race_publish(task, race);
+}

@@ -1,0 +1,57 @@
+/* The search on one piece. The champion, the best tree so far, is polished without end. Beside it, fresh
+   starts climb a ladder: on each rung they are polished for longer, and the best of three goes up. Whatever
+   finishes a rung is recombined with the champion. */
+#ifndef AW_RACE_H
+#define AW_RACE_H
+
+#include "upper/search/polish.h"
+#include "upper/starts/starts.h"
+
+enum { AW_RUNGS = 14 };
+
+/* A tree is absent when its `bags` are NULL. */
+typedef struct {
+  aw_tree tree;
+  aw_score score;
+  const char *source;
+} aw_entrant;
+
+typedef struct {
+  const aw_piece *piece;
+  aw_judge judge;
+  aw_region region;
+  int32_t *order, *trial; /* scratch */
+  uint64_t work;
+
+  aw_entrant champion;
+  aw_habits champion_habits;
+  uint64_t champion_work, published_at;
+  bool unpublished;
+
+  aw_entrant climber;
+  aw_habits climber_habits;
+  int rung, recipe;
+  uint64_t climbed; /* work on this rung */
+  struct {
+    aw_entrant leader;
+    int seen;
+  } rungs[AW_RUNGS];
+  struct {
+    double best; /* the least top that it has led to; 0 before its first use */
+    uint64_t work;
+  } recipes[AW_RECIPES];
+} aw_race;
+
+/* NULL without memory. */
+aw_race *aw_race_new(aw_task *task, const aw_piece *piece);
+void aw_race_free(aw_race *race);
+void aw_race_step(aw_task *task, aw_race *race);
+/* Offers the champion if it has news. On a large piece a step may hold them back, to merge a burst. */
+void aw_race_publish(aw_task *task, aw_race *race);
+
+/* Frees all trees but the champion. */
+void aw_ladder_clear(aw_race *race);
+/* One step of the ladder. Returns an entrant that has just finished a rung, or NULL. */
+aw_entrant *aw_ladder_step(aw_task *task, aw_race *race);
+
+#endif

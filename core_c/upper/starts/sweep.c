@@ -1,0 +1,120 @@
+/* A sweep from one end of the graph to the other, after Sloan: eliminate next the vertex that adds least to
+   the front, with a pull towards the starting end. It suits long thin graphs, which greedy orders cut in too
+   many places. */
+#include <math.h>
+
+#include "upper/greedy/heap.h"
+#include "upper/starts/starts.h"
+
+enum { MOST_SMOOTHING = 32, KEY_ONE = 1024 };
+
+typedef struct {
+  aw_task *task;
+  const aw_graph *graph;
+  float *place;   /* from the start to the far end */
+  int32_t *count; /* distances at first, and then each vertex's neighbours that the front has not reached */
+  bool *reached;
+  aw_heap heap;
+  double pull;
+  int32_t hub_degree;
+  uint32_t age;
+  bool newest_first;
+} sweeper;
+
+/* Distances from `source`, and the farthest vertex. Hubs lead nowhere, or everything would be close. */
+static int32_t search_from(sweeper *s, int32_t source, int32_t *queue) {
+  int32_t length = 0;
+  for (int32_t v = 0; v < s->graph->n; v++)
+    s->count[v] = -1;
+  s->count[queue[length++] = source] = 0;
+  for (int32_t i = 0; i < length; i++) {
+    int32_t v = queue[i], degree = aw_degree(s->graph, v);
+    if (!aw_spend(s->task, 10 + 2 * (uint64_t)degree) || (i && degree > s->hub_degree))
+      continue;
+    AW_NEIGHBOURS (s->graph, v, u)
+      if (s->count[u] < 0)
+        s->count[queue[length++] = u] = s->count[v] + 1;
+  }
+  return queue[length - 1 - aw_random_below(&s->task->random, 1 + length / 200)];
+}
+
+static void smooth(sweeper *s) {
+  for (int32_t v = 0; v < s->graph->n && aw_spend(s->task, 8 + (uint64_t)aw_degree(s->graph, v)); v++) {
+    float sum = s->place[v];
+    AW_NEIGHBOURS (s->graph, v, u)
+      sum += s->place[u];
+    s->place[v] = sum / (float)(aw_degree(s->graph, v) + 1);
+  }
+}
+
+/* Returns the vertex to start from. */
+static int32_t place_vertices(sweeper *s, int32_t *queue) {
+  aw_random *random = &s->task->random;
+  int32_t start = search_from(s, aw_random_below(random, s->graph->n), queue);
+  if (aw_random_below(random, 2))
+    start = search_from(s, start, queue);
+  int32_t end = search_from(s, start, queue);
+  float far_share = (float)aw_random_below(random, 3) / 2;
+  for (int32_t v = 0; v < s->graph->n; v++)
+    s->place[v] = (1 - far_share) * (float)s->count[v];
+  search_from(s, end, queue);
+  for (int32_t v = 0; v < s->graph->n; v++)
+    s->place[v] -= far_share * (float)s->count[v];
+  int rounds = MOST_SMOOTHING >> 2 * aw_random_below(random, 4);
+  while (rounds--)
+    smooth(s);
+  return start;
+}
+
+static void rank(sweeper *s, int32_t v) {
+  double key = s->count[v] + !s->reached[v] + s->pull * s->place[v];
+  s->age++;
+  aw_heap_set(&s->heap, v, (int64_t)(KEY_ONE * key), s->newest_first ? ~s->age : s->age);
+}
+
+/* Candidates are the front and its neighbours. A count of -1 marks an eliminated vertex. */
+static void reach(sweeper *s, int32_t v) {
+  if (s->reached[v])
+    return;
+  s->reached[v] = true;
+  if (s->count[v] >= 0)
+    rank(s, v);
+  AW_NEIGHBOURS (s->graph, v, u)
+    if (s->count[u] >= 0)
+      s->count[u]--, rank(s, u);
+  aw_spend(s->task, 60 + 20 * (uint64_t)aw_degree(s->graph, v));
+}
+
+static bool advance(sweeper *s, int32_t start, int32_t *order) {
+  const aw_graph *graph = s->graph;
+  for (int32_t v = 0; v < graph->n; v++)
+    s->count[v] = aw_degree(graph, v);
+  for (int32_t i = 0; i < graph->n; i++) {
+    while (!s->heap.count && s->reached[start])
+      start = (start + 1) % graph->n;
+    int32_t v = order[i] = s->heap.count ? aw_heap_pop(&s->heap) : start;
+    s->count[v] = -1;
+    reach(s, v);
+    AW_NEIGHBOURS (graph, v, u)
+      reach(s, u);
+    if (aw_stopped(s->task))
+      return false;
+  }
+  return true;
+}
+
+bool aw_sweep(aw_task *task, const aw_graph *graph, int32_t *order) {
+  int32_t n = graph->n;
+  sweeper s = {.task = task,
+               .graph = graph,
+               .pull = exp2(8 * aw_random_unit(&task->random) - 5),
+               .hub_degree = 10 + 8 * (graph->first[n] / n),
+               .newest_first = aw_random_below(&task->random, 2)};
+  bool done = aw_heap_init(&s.heap, n) && AW_NEW(s.place, n) && AW_NEW(s.count, n) && AW_NEW(s.reached, n) &&
+              advance(&s, place_vertices(&s, order), order);
+  aw_heap_free(&s.heap);
+  aw_free(s.place);
+  aw_free(s.count);
+  aw_free(s.reached);
+  return done;
+}

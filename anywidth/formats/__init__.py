@@ -38,6 +38,7 @@ def read_request(data: bytes, format: str | None = None, limits: Limits | None =
     reading = Reading(limits or Limits.from_environment(), format)
     reading.text = decode(data, reading)
     graph: Graph = import_module(f"{__name__}.{_MODULES[format or detect(reading)]}").read(reading)
+    graph.warnings = reading.warnings
     return graph, reading.options
 
 
@@ -61,7 +62,10 @@ def load(source: Any, format: str | None = None, limits: Limits | None = None) -
         return read(bytes(source), format, limits)
     from .objects import from_object
 
-    return from_object(source, Reading(limits, None))
+    reading = Reading(limits, None)
+    graph = from_object(source, reading)
+    graph.warnings = reading.warnings
+    return graph
 
 
 def _read_within(file: Any, limits: Limits) -> bytes:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 # Each of these takes all that it can even when it is not closed, so no text is scanned twice.
 _STRUCTURE = re.compile(
-    rb'(?P<remark>//.*|/\*(?s:.*?)(?:\*/|\Z)|(?<=[\s;{])property\s(?![ \t]*[{|),])(?:"[^"\n]*"|[^;\n])*+)|"[^"\n]*"?|[{}]',
+    rb'(?P<remark>//.*|/\*(?s:.*?)(?:\*/|\Z)|(?<=[\s;{])property\s(?![ \t]*[{|),])(?:"[^"\n]*"|[^;\n])*+)'
+    rb'|"[^"\n]*"?|[{}]',
     re.IGNORECASE,
 )
 _KEYWORD = re.compile(rb"^[ \t]*+(network|variable|probability)\b", re.IGNORECASE | re.MULTILINE)

@@ -46,6 +46,8 @@ def decode(data: bytes, reading: Reading) -> bytes:
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # how DOS programs end a file
+    if data.startswith(b"```") and data.rstrip().endswith(b"\n```"):  # pasted from Markdown
+        data = data[data.index(b"\n") : data.rindex(b"```")]
     if (zero := data.find(b"\0")) >= 0:
         line = data.count(b"\n", 0, zero) + 1
         raise InputError(f"line {line}: a zero byte; the file is binary or damaged")
@@ -100,9 +102,9 @@ def _to_utf8(data: bytes, reading: Reading) -> bytes:
             raise InputError(
                 f"the file is damaged or cut short, or not in the encoding that it names: {error}"
             ) from None
-        # One character a byte keeps different labels different, whichever code page it really is.
-        text = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-        text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", text)[0]  # type: ignore[arg-type]
+        # Each stray byte becomes a character of its own, so labels stay distinct whichever code page it really is.
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+        text = data.decode("utf-8", "surrogateescape").translate(strays)
         reading.warnings.append(
             "the file is not UTF-8 and was read as Windows-1252; if labels look wrong, save as UTF-8"
         )

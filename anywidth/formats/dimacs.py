@@ -47,8 +47,9 @@ def read(reading: Reading) -> Graph:
         raise reading.bad_vertex(scan.stop, vertex_count, "an edge as two vertex numbers")
     found = len(scan.items) // 2
     graph = reading.graph(range(1, vertex_count + 1), scan.items)
-    if is_col and declared == 2 * found > 0 and found == graph.edge_count:
-        graph.warnings.append(f"line {header.number} declares {declared} edges: taken as counting the {found} twice")
+    # Some published files count each edge twice. Half of a file would mostly repeat edges or miss the last vertex.
+    if is_col and declared == 2 * found == 2 * graph.edge_count and vertex_count - 1 in graph.edges:
+        reading.warnings.append(f"line {header.number} declares {declared} edges: taken as counting the {found} twice")
     elif declared != graph.edge_count:
         reading.check_count(header, declared, found, "edges")
     return graph

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from array import array
-from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, shown
 from ..solver.scan import Syntax, scan_pairs
+from .labels import PLAIN, settle_labels
 from .reading import CUT_SHORT
 from .rows import NUMBER, Layout, Row, Table, layout_of
 
@@ -21,8 +21,9 @@ if TYPE_CHECKING:
 
 _SAMPLE = 200
 _SETTLE = "pass format=edgelist"
-_PLAIN = re.compile(r"0|-?[1-9][0-9]{0,99}").fullmatch
-_WHOLE = re.compile(r"\+?(?:0|[1-9][0-9]{0,17})(?:\.0+)?|[0-9]\.[0-9]{6,30}[eE]\+[01][0-9]").fullmatch
+_IGNORED = "the first two columns were read as the edge, and the rest ignored"
+_CELL_ERROR = re.compile(rb"\n(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!))")
+_EDGE_IN_COMMENT = re.compile(rb"\n#(?=[^\s#,;]++[ \t,;][^\s,;]++(?:[ \t,;][\d.,]++)?$)", re.MULTILINE)
 _SNAP_COUNT = re.compile(rb"^#[ \t]*nodes:[ \t]*\d+[ \t,]+edges:[ \t]*(\d{1,18})", re.IGNORECASE | re.MULTILINE)
 
 
@@ -44,14 +45,16 @@ def read(reading: Reading) -> Graph:
     labels, pairs = _scan_numbers(reading, table, layout, body) or _read_rows(
         reading, table, layout, (row for row in islice(table.rows(), layout.skipped, None) if row.cells != header)
     )
+    if body:
+        _doubt_comments(reading, table, body[0])
     if body and not layout.has_header:
         _doubt_first_row(reading, body[0], labels, pairs)
     rows = len(pairs) // 2
     graph = reading.graph(labels, pairs)
-    if (declared := _SNAP_COUNT.search(reading.text, 0, 4096)) and reading.format is None:
-        if rows < int(declared[1]) != 2 * graph.edge_count:
-            cause = f"{int(declared[1])} edges declared, but {rows} found; {CUT_SHORT} (if it is whole, {_SETTLE})"
-            raise reading.line_at(declared.start()).error(cause)
+    declared = _SNAP_COUNT.search(reading.text, 0, 4096)
+    if declared and reading.format is None and rows < int(declared[1]) != 2 * graph.edge_count:
+        cause = f"{int(declared[1])} edges declared, but {rows} found; {CUT_SHORT} (if it is whole, {_SETTLE})"
+        raise reading.line_at(declared.start()).error(cause)
     return graph
 
 
@@ -62,7 +65,7 @@ def _scan_numbers(
     if not body or (layout.source, layout.target) != (0, 1):
         return None
     for row in body:
-        if len(row.cells) < 2 or not all(map(_PLAIN, row.cells[:2])):
+        if len(row.cells) < 2 or not all(map(PLAIN, row.cells[:2])):
             return None
     first = next(line for line in reading.lines() if line.number >= body[0].number)
     blanks = b' \t"' + table.separator.encode()
@@ -71,13 +74,14 @@ def _scan_numbers(
     if scan.stop is not None:
         return None
     if not layout.has_header and len(body[0].cells) > 2:
-        reading.warnings.append("the first two columns were read as the edge, and the rest ignored")
+        reading.warnings.append(_IGNORED)
     return scan.marks, scan.items
 
 
 def _read_rows(reading: Reading, table: Table, layout: Layout, rows: Iterable[Row]) -> tuple[list[Any], array[int]]:
     index: dict[str, int] = {}
-    pairs, widths, limits = array("i"), set(), reading.limits
+    widths: set[int] = set()
+    pairs, limits = array("i"), reading.limits
     for row in rows:
         ends = [cell for column in (layout.source, layout.target) for cell in row.cells[column : column + 1] if cell]
         if len(ends) < 2:
@@ -90,8 +94,8 @@ def _read_rows(reading: Reading, table: Table, layout: Layout, rows: Iterable[Ro
         limits.check("max_vertices", len(index), "too many vertices")
         limits.check("max_edges", len(pairs) // 2, "too many edges")
     if widths - {2}:
-        reading.warnings.append("the first two columns were read as the edge, and the rest ignored")
-    return _as_labels(reading, list(index), pairs)
+        reading.warnings.append(_IGNORED)
+    return settle_labels(reading, list(index), pairs)
 
 
 def _check_extra_cells(row: Row, widths: set[int], table: Table) -> None:
@@ -101,25 +105,19 @@ def _check_extra_cells(row: Row, widths: set[int], table: Table) -> None:
         widths.add(len(row.cells))
     if len(widths) > 1 or (not table.separator and not all(map(NUMBER, extra))):
         raise InputError(
-            f"line {row.number}: {len(row.cells)} fields, so this may be no edge list. If the first two of each line are"
-            f" the edge, {_SETTLE}; for lists of neighbours, format=metis; put names with spaces in quotes"
+            f"line {row.number}: {len(row.cells)} fields, so this may be no edge list. If the first two of each line"
+            f" are the edge, {_SETTLE}; for lists of neighbours, format=metis; put names with spaces in quotes"
         )
 
 
-def _as_labels(reading: Reading, names: list[str], pairs: array[int]) -> tuple[list[Any], array[int]]:
-    """Whole numbers become integers if all labels are such, also where a program wrote them as 1.0 or 1.000000e+00."""
-    if all(map(_PLAIN, names)):
-        return list(map(int, names)), pairs
-    if all(_WHOLE(name) and Decimal(name) % 1 == 0 for name in names):
-        index: dict[int, int] = {}
-        merged = [index.setdefault(int(Decimal(name)), len(index)) for name in names]
-        return list(index), array("i", map(merged.__getitem__, pairs))
-    seen: dict[str, str] = {}
-    for name in names:
-        if (twin := seen.setdefault(name.lstrip("0") if name.isdigit() else name.casefold(), name)) != name:
-            reading.warnings.append(f"{shown(twin)} and {shown(name)} were read as different vertices")
-            break
-    return list(names), pairs
+def _doubt_comments(reading: Reading, table: Table, first: Row) -> None:
+    """A comment among the edges that has the shape of one may be a label that starts with #, or a cell's error."""
+    if found := _CELL_ERROR.search(b"\n" + reading.text[:10]) or _CELL_ERROR.search(reading.text):
+        raise InputError(f"a row starts with {shown(found[1])}, which is a spreadsheet's error and no vertex")
+    start = next(line.start for line in reading.lines() if line.number >= first.number)
+    if "#" in table.comments and (found := _EDGE_IN_COMMENT.search(reading.text, start)):
+        line = reading.line_at(found.end())
+        reading.warnings.append(f"line {line.number} was skipped as a comment: {shown(line.text)}")
 
 
 def _refuse_other_tables(sample: list[Row], layout: Layout) -> None:
@@ -144,14 +142,14 @@ def _doubt_first_row(reading: Reading, row: Row, labels: Sequence[Any], pairs: a
         return
     if type(labels[0]) is int:
         count, declared = labels[pairs[0]], labels[pairs[1]]
-        if len(row.cells) == 2 and declared == rest and min(labels) >= 0 and len(labels) <= count + 2:
-            if max(map(labels.__getitem__, pairs[2:])) <= count:
-                raise InputError(
-                    f"line {row.number}: {text} may be an edge or a header of counts. If an edge, {_SETTLE}; if a header,"
-                    " format=gr when edges follow and format=metis when lists of neighbours do"
-                )
+        fits = len(row.cells) == 2 and declared == rest and min(labels) >= 0
+        if fits and max(map(labels.__getitem__, pairs[2:])) <= count:
+            raise InputError(
+                f"line {row.number}: {text} may be an edge or a header of counts. If an edge, {_SETTLE}; if a"
+                " header, format=gr when edges follow and format=metis when lists of neighbours do"
+            )
     elif pairs.count(0) == 1 and rest > 1:
-        if all(map(_PLAIN, labels[1:])):
+        if all(map(PLAIN, labels[1:])):
             raise InputError(f"line {row.number}: {text} may be a title or an edge. Start a title with #, or {_SETTLE}")
         if pairs.count(1) == 1:
             reading.warnings.append(f"line {row.number} was read as an edge; if {text} is a header, start it with #")

@@ -48,7 +48,7 @@ def _dense(reading: Reading, size: Line, count: int, kind: list[bytes]) -> array
     pairs, found = array("i"), 0
     for entry in re.compile(rb"^[ \t]*+([^%\n].*)", re.MULTILINE).finditer(reading.text, size.end):
         try:
-            is_edge, cell = any([float(part) for part in entry[1].split()]), next(cells)
+            is_edge, cell = any(map(float, entry[1].split())), next(cells)
         except (ValueError, StopIteration):
             raise reading.line_at(entry.start()).error(
                 f"expected one of {declared} values: {shown(entry[1])}"

@@ -113,4 +113,4 @@ class Reading:
         if cliques:
             add_clique_pairs(pairs, cliques, self.limits)
             simplify(pairs, len(labels))
-        return Graph(labels, pairs, domain_sizes, cliques, self.warnings)
+        return Graph(labels, pairs, domain_sizes, cliques)

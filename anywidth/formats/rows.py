@@ -16,10 +16,11 @@ if TYPE_CHECKING:
 
     from .reading import Reading
 
-NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,]\d*+)?|\.\d++)(?:[eE][-+]?\d++)?").fullmatch
+NUMBER = re.compile(r"[-+]?(?:\d++(?:[.,' ]\d{3}\b)*+(?:[.,]\d*+)?|\.\d++)(?:[eE][-+]?\d++)?").fullmatch
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}|['"]).*""")  # networkx writes a dict after each edge
 _WEIGHT_WITH_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+-?\d+,\d+").fullmatch
+_GROUPED = re.compile(r"\t\d{1,3} \d{3}\b|^\d{1,3} \d{3}\t").search
 _ARROWS = ("-", "--", "->", "<->", "<-", "=>", "\u2013", "\u2192")
 _NOUN = r"(?:node|vertex|id|name|label|nodeid|vertexid)?"
 _ENDS = [
@@ -53,11 +54,19 @@ class Table:
         tagged = any(re.match(r'(?!#)[^,;\t ]+[,;\t ]"?#\w|#\w+[,;\t ]"?#\w', line) for line in sample)
         self.comments = ("# ", "#\t", "##", "% ", "%%", "// ") if tagged else ("#", "%", "//")
         self.separator = _separator([line for line in sample if not line.startswith(self.comments)], reading.format)
+        self._unused: list[int] = []
+        filled = [row.cells for row in islice(self.rows(), 200) if sum(map(bool, row.cells)) > 1]
+        columns = range(max(map(len, filled), default=0))
+        used = {column for cells in filled for column, cell in enumerate(cells) if cell}
+        self._unused = [column for column in reversed(columns) if column not in used]
 
     def rows(self) -> Iterator[Row]:
         lines = io.TextIOWrapper(io.BytesIO(self.text), "utf-8", newline="\n")
         kept = ("" if line.lstrip().startswith(self.comments) else line for line in lines)
         for row in self._delimited(kept) if self.separator else map(_spaced, enumerate(kept, 1)):
+            for column in self._unused:
+                if row.cells[column : column + 1] == [""]:
+                    del row.cells[column]
             while row.cells and not row.cells[-1]:
                 row.cells.pop()
             if row.cells:
@@ -88,7 +97,7 @@ def _separator(sample: list[str], format: str | None) -> str:
         if 2 * sum(separator in line for line in bare) >= len(bare) > 0:
             if separator == "," and all(_WEIGHT_WITH_COMMA(line) for line in bare if "," in line):
                 continue
-            if separator == "\t" and all(NUMBER(word) for word in bare[-1].split()):
+            if separator == "\t" and all(map(NUMBER, bare[-1].split())) and not any(map(_GROUPED, bare)):
                 return ""
             return separator
     return "," if format == "csv" else ""

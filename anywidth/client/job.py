@@ -54,12 +54,17 @@ class Job:
     """Made by a Client. `state` is the job's JSON as last seen, and the properties read from it."""
 
     def __init__(
-        self, connection: Connection, state: dict[str, Any], stand_ins: Mapping[str, Any] | None = None
+        self,
+        connection: Connection,
+        state: dict[str, Any],
+        stand_ins: Mapping[str, Any] | None = None,
+        warnings: Iterable[str] = (),
     ) -> None:
         self.id: str = state["id"]
         self.state = state
         self._connection = connection
-        self._stand_ins = stand_ins
+        self._stand_ins = stand_ins or {}
+        self._own_warnings = list(warnings)
         self._path = job_path(self.id)
 
     @property
@@ -130,7 +135,8 @@ class Job:
         if not history:
             reason = self.state.get("error") or "it was cancelled first"
             raise ServiceError(f"job {self.id} found no decomposition: {reason}", 409)
-        return Result.from_json(self.state, self.decomposition(), certificate=self.certificate, history=history)
+        job = self.state | {"warnings": list(dict.fromkeys(self._own_warnings + self.state["warnings"]))}
+        return Result.from_json(job, self.decomposition(), certificate=self.certificate, history=history)
 
     def decomposition(self) -> dict[str, Any]:
         """The best so far, also while the job runs: `width`, `order`, `bags` and `tree`."""
@@ -156,7 +162,9 @@ class Job:
         """The graph as the service read it: `vertices` and `edges`."""
         found = self._connection.json("GET", f"{self._path}/graph")
         if self._stand_ins:
-            found.update(vertices=self._own_labels(found["vertices"]), edges=list(map(self._own_labels, found["edges"])))
+            found.update(
+                vertices=self._own_labels(found["vertices"]), edges=list(map(self._own_labels, found["edges"]))
+            )
         return found
 
     def cancel(self) -> Job:
@@ -185,7 +193,7 @@ class Job:
             self.state = self.state | known
 
     def _own_labels(self, labels: list[Any]) -> list[Any]:
-        return [(self._stand_ins or {}).get(label, label) for label in labels]
+        return [self._stand_ins.get(label, label) for label in labels]
 
     def __repr__(self) -> str:
         return f"Job({self.id!r}, {self.status}, lower_bound={self.lower_bound}, upper_bound={self.upper_bound})"

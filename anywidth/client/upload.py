@@ -8,26 +8,32 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
 from ..formats import load
 from ..graph import Graph
 from ..options import Options
 
 
 class Upload:
-    """`request` holds httpx's keywords. `stand_ins` maps text that was sent to the label it stands for."""
+    """`request` holds httpx's keywords. `stand_ins` maps text that was sent to the label it stands for, and
+    `warnings` tells what was dropped here, where the service could not see it."""
 
-    def __init__(self, source: object, options: Mapping[str, object]) -> None:
+    def __init__(self, source: Any, options: Mapping[str, object]) -> None:
         self.stand_ins: dict[str, Any] = {}
+        self.warnings: list[str] = []
         # Only what the caller chose is sent: the defaults are the service's.
         parsed = vars(Options.parse(options))
         chosen = {name: parsed[name] for name in options if options[name] is not None and parsed[name] is not None}
         if isinstance(source, str | os.PathLike):
-            body = _read(source)
+            body = Path(source).read_bytes()
+        elif hasattr(source, "read"):
+            content = source.read()
+            body = content.encode() if isinstance(content, str) else content
         elif isinstance(source, bytes | bytearray | memoryview):
             body = bytes(source)
         else:
-            body = json.dumps(self._describe(load(source, chosen.get("format"))), separators=(",", ":")).encode()
+            graph = load(source)
+            self.warnings = graph.warnings
+            body = json.dumps(self._describe(graph), separators=(",", ":")).encode()
             chosen["format"] = "json"
         self.request: dict[str, Any] = {"content": body, "params": chosen}
         if any(isinstance(value, tuple) for value in chosen.values()):  # A list of labels can outgrow a URL.
@@ -62,10 +68,3 @@ class Upload:
                 taken.add(text)
                 sendable[vertex], self.stand_ins[text] = text, label
         return sendable
-
-
-def _read(path: str | os.PathLike[str]) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None

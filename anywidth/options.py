@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from .errors import InputError, shown
@@ -19,46 +19,53 @@ ALGORITHMS = ("auto", "quickbb", "min-fill", "min-width", "max-cardinality", "mi
 OBJECTIVES = ("width", "max_table", "total_table")
 
 
-def _option(default: object, kind: str, help: str, **constraints: object) -> Any:
-    """A field whose metadata describes it: `kind` (number, integer, choice or labels), `help`, and where they apply
-    `choices`, `minimum` and `maximum`."""
-    return field(default=default, metadata={"kind": kind, "help": help, **constraints})
+def _spec(kind: str, help: str, **constraints: object) -> dict[str, Any]:
+    return {"kind": kind, "help": help, **constraints}
+
+
+# The parser, the flags and the OpenAPI schema all follow from this table.
+SPECS = {
+    "time_limit": _spec("number", "wall-clock seconds of solving", minimum=0, maximum=10**9),
+    "algorithm": _spec("choice", "every engine, branch and bound alone, or one heuristic", choices=ALGORITHMS),
+    "target_width": _spec("integer", "ask only whether the treewidth is at most this", minimum=0, maximum=2**31 - 2),
+    "threads": _spec("integer", "solver threads", minimum=1, maximum=256),
+    "memory_limit": _spec("integer", "MiB for the solver", minimum=1, maximum=2**30),
+    "seed": _spec("integer", "with one thread, a seed repeats its results", minimum=0, maximum=2**63 - 1),
+    "format": _spec("choice", "the input format, to overrule detection", choices=FORMATS),
+    "initial_order": _spec("labels", "start from this elimination order"),
+    "keep_last": _spec("labels", "vertices to eliminate last, together in the root bag"),
+    "objective": _spec("choice", "what to minimise; table sizes need domain sizes", choices=OBJECTIVES),
+    "workers": _spec("integer", "how many workers of a service may work on this job", minimum=1, maximum=1024),
+}
 
 
 @dataclass(frozen=True)
 class Options:
     """What to solve for, and with how much effort. `Options.parse` builds one from unchecked values."""
 
-    time_limit: float = _option(60, "number", "wall-clock seconds of solving", minimum=0, maximum=10**9)
-    algorithm: str = _option(
-        "auto", "choice", "every engine (auto), branch and bound alone (quickbb), or one heuristic", choices=ALGORITHMS
-    )
-    target_width: int | None = _option(
-        None, "integer", "stop once it is known whether the treewidth is at most this", minimum=0, maximum=2**31 - 2
-    )
-    threads: int | None = _option(None, "integer", "solver threads", minimum=1, maximum=256)
-    memory_limit: int = _option(2048, "integer", "MiB for the solver", minimum=1, maximum=2**30)
-    seed: int = _option(0, "integer", "with one thread, a seed repeats its results", minimum=0, maximum=2**63 - 1)
-    format: str | None = _option(None, "choice", "the input format, to overrule detection", choices=tuple(FORMATS))
-    initial_order: tuple[int | str, ...] | None = _option(None, "labels", "start from this elimination order")
-    keep_last: tuple[int | str, ...] | None = _option(
-        None, "labels", "vertices to eliminate last, together in the root bag"
-    )
-    objective: str = _option("width", "choice", "what to minimise; table sizes need domain sizes", choices=OBJECTIVES)
-    workers: int = _option(1, "integer", "how many workers of a service may work on this job", minimum=1, maximum=1024)
+    time_limit: float = field(default=60, metadata=SPECS["time_limit"])
+    algorithm: str = field(default="auto", metadata=SPECS["algorithm"])
+    target_width: int | None = field(default=None, metadata=SPECS["target_width"])
+    threads: int | None = field(default=None, metadata=SPECS["threads"])
+    memory_limit: int = field(default=2048, metadata=SPECS["memory_limit"])
+    seed: int = field(default=0, metadata=SPECS["seed"])
+    format: str | None = field(default=None, metadata=SPECS["format"])
+    initial_order: tuple[int | str, ...] | None = field(default=None, metadata=SPECS["initial_order"])
+    keep_last: tuple[int | str, ...] | None = field(default=None, metadata=SPECS["keep_last"])
+    objective: str = field(default="width", metadata=SPECS["objective"])
+    workers: int = field(default=1, metadata=SPECS["workers"])
 
     @classmethod
     def parse(cls, values: Mapping[str, object]) -> Options:
         """Options from typed values or their text. None stands for the default. Raises InputError."""
         if not isinstance(values, Mapping):
             raise InputError(f"options must be an object of names and values, not {shown(values)}")
-        specs = {option.name: option.metadata for option in fields(cls)}
         parsed: dict[str, Any] = {}
         for name, value in values.items():
-            if name not in specs:
-                raise InputError(_unknown_option(name, specs))
+            if name not in SPECS:
+                raise InputError(_unknown_option(name, SPECS))
             if value is not None:
-                parsed[name] = _PARSERS[specs[name]["kind"]](name, value, specs[name])
+                parsed[name] = _PARSERS[SPECS[name]["kind"]](name, value, SPECS[name])
         options = cls(**parsed)
         if options.target_width is not None and options.objective != "width":
             raise InputError(f"target_width asks about the width, so it cannot go with objective={options.objective}")
@@ -68,9 +75,12 @@ class Options:
             )
         return options
 
+    def _replace(self, **changes: Any) -> Options:
+        return replace(self, **changes)
+
     def to_json(self) -> dict[str, Any]:
         """The options that have a value, in a shape that `parse` reads back."""
-        values = {option.name: getattr(self, option.name) for option in fields(self)}
+        values = vars(self)
         return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items() if v is not None}
 
     def validate_for(self, graph: Graph, limits: Limits | None = None) -> None:
@@ -97,7 +107,7 @@ def _distinct_vertices(name: str, labels: tuple[int | str, ...], graph: Graph) -
         vertices = graph.indices(labels)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    seen: set[int] = set()
+    seen: set[int] = field(default=set(), metadata=SPECS["seen"])
     for vertex in vertices:
         if vertex in seen:
             raise InputError(f"{name} lists {shown(graph.labels[vertex])} twice")
@@ -144,7 +154,9 @@ def _integer(name: str, value: Any, spec: Mapping[str, Any]) -> int:
 
 
 def _choice(name: str, value: Any, spec: Mapping[str, Any]) -> str:
-    choices: dict[str, str] = {choice.replace("_", "-"): choice for choice in spec["choices"]}
+    choices: dict[str, str] = field(
+        default={choice.replace("_", "-"): choice for choice in spec["choices"]}, metadata=SPECS["choices"]
+    )
     if isinstance(value, str) and (choice := choices.get(value.strip().lower().replace("_", "-"))):
         return choice
     raise InputError(f"{name} must be one of {', '.join(spec['choices'])}, not {shown(value)}")

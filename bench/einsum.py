@@ -37,7 +37,7 @@ def main() -> None:
     optimizers = {
         "anywidth": AnywidthOptimizer(time_limit=parser.parse_args().time_limit),
         "opt_einsum greedy": "greedy",
-        "cotengra greedy": cotengra.GreedyOptimizer(),
+        "cotengra greedy": lambda inputs, output, sizes, _: cotengra.GreedyOptimizer()(inputs, output, sizes),
     }
     print("log2 of the operations, as opt_einsum counts them (log2 of the largest intermediate)\n")
     print("| network | " + " | ".join(optimizers) + " |\n| --- |" + " ---: |" * len(optimizers))

@@ -26,7 +26,7 @@ def elimination_order(model: DiscreteBayesianNetwork, query: list[str], evidence
 
 def main() -> None:
     names = [f"x{number}" for number in range(18)]
-    model = DiscreteBayesianNetwork.get_random(len(names), 0.2, names, n_states=3, seed=7)
+    model = DiscreteBayesianNetwork.get_random(n_nodes=len(names), edge_prob=0.2, node_names=names, n_states=3, seed=7)
     query, evidence = ["x3", "x17"], {"x9": 0}
     inference = VariableElimination(model)
     ours = inference.query(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import replace
 from typing import Any
 
 from ..check import Invalid, Minor, check_claim, check_minor, read_claim, read_json
@@ -83,7 +82,7 @@ def _solve_again(minor: Minor, options: Options) -> bool:
     from ..solving import Run
 
     graph = load({"vertices": list(range(minor.vertex_count)), "edges": [list(edge) for edge in minor.edges]})
-    run = Run(graph, replace(options, keep_last=None, target_width=minor.lower_bound - 1))
+    run = Run(graph, options._replace(keep_last=None, target_width=minor.lower_bound - 1))
     if (width := order_width(graph, run.decomposition.order)) < minor.lower_bound:
         raise Invalid(f"the minor has a decomposition of width {width}, below its lower_bound {minor.lower_bound}")
     return run.history[-1].lower_bound >= minor.lower_bound

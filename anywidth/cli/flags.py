@@ -5,10 +5,9 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Collection, Mapping
-from dataclasses import fields
 
 from ..errors import InputError
-from ..options import Options
+from ..options import SPECS, Options
 from .files import read_text
 
 _METAVARS = {"number": "SECONDS", "integer": "N", "choice": "NAME", "labels": "LABELS"}
@@ -21,31 +20,31 @@ def setting(name: str, default: str | None = None) -> str | None:
 
 def add_option_flags(parser: argparse.ArgumentParser, names: Collection[str] | None = None) -> None:
     group = parser.add_argument_group("solver options")
-    for option in fields(Options):
-        if names is not None and option.name not in names:
+    for name, spec in SPECS.items():
+        if names is not None and name not in names:
             continue
-        spec, text = option.metadata, option.metadata["help"]
+        text = spec["help"]
         if spec["kind"] == "choice":
             text += ": " + ", ".join(spec["choices"])
         elif spec["kind"] == "labels":
             text += ": a,b,c or a JSON array or @FILE"
-        if (default := "all cores" if option.name == "threads" else option.default) is not None:
+        if (default := "all cores" if name == "threads" else getattr(Options(), name)) is not None:
             text += f" (default: {default})"
-        group.add_argument("--" + option.name.replace("_", "-"), metavar=_METAVARS[spec["kind"]], help=text)
+        group.add_argument("--" + name.replace("_", "-"), metavar=_METAVARS[spec["kind"]], help=text)
 
 
 def given_options(args: argparse.Namespace) -> dict[str, object]:
     """The options that a flag or, failing that, the environment sets."""
     given: dict[str, object] = {}
-    for option in fields(Options):
-        if not hasattr(args, option.name):
+    for name, spec in SPECS.items():
+        if not hasattr(args, name):
             continue
-        value = getattr(args, option.name)
-        if value is None and option.name not in _NOT_FROM_ENVIRONMENT and (value := setting(option.name)):
-            _check_variable(option.name, value)
+        value = getattr(args, name)
+        if value is None and name not in _NOT_FROM_ENVIRONMENT and (value := setting(name)):
+            _check_variable(name, value)
         if value is not None:
-            from_file = option.metadata["kind"] == "labels" and value.startswith("@")
-            given[option.name] = read_text(value[1:]) if from_file else value
+            from_file = spec["kind"] == "labels" and value.startswith("@")
+            given[name] = read_text(value[1:]) if from_file else value
     return given
 
 

@@ -1,8 +1,7 @@
 import re
-from dataclasses import fields
 from pathlib import Path
 
-from anywidth.options import Options
+from anywidth.options import SPECS
 from anywidth.outputs import MEDIA_TYPES
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -16,7 +15,5 @@ def test_the_python_examples_run():
 
 def test_every_option_and_output_is_described():
     page = (DOCS / "command-line.md").read_text()
-    rows = [f"| `--{option.name.replace('_', '-')} " for option in fields(Options)] + [
-        f"| `{to}` |" for to in MEDIA_TYPES
-    ]
+    rows = [f"| `--{name.replace('_', '-')} " for name in SPECS] + [f"| `{to}` |" for to in MEDIA_TYPES]
     assert [row for row in rows if row not in page] == []

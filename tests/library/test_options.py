@@ -3,7 +3,12 @@ import pytest
 from anywidth import InputError, LimitError
 from anywidth.formats import load
 from anywidth.limits import Limits
-from anywidth.options import Options
+from anywidth.options import SPECS, Options
+
+
+def test_every_option_has_a_spec():
+    assert Options.parse(dict.fromkeys(SPECS)) == Options()
+    assert list(SPECS) == list(Options.__annotations__)
 
 
 def test_text_and_typed_values_mean_the_same():

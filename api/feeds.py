@@ -105,12 +105,12 @@ class Feeds:
             if not feed.readers:
                 self._feeds.pop(job_id).close()
 
-    async def await_end(self, job_id: str, seconds: float) -> None:
-        with self.open(job_id) as feed, suppress(TimeoutError):
+    async def await_end(self, job_id: str) -> None:
+        """Also returns if the job is deleted, or Redis is away at the start."""
+        with self.open(job_id) as feed, suppress(Refusal, RedisError):
             await feed.refresh()
-            async with asyncio.timeout(seconds):
-                while not (feed.ended or feed.closed):
-                    await feed.change()
+            while not (feed.ended or feed.closed):
+                await feed.change()
 
     async def listen(self) -> None:
         while True:

@@ -10,12 +10,12 @@ from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
-from anywidth.errors import InputError, LimitError
-from anywidth.limits import Limits
 from fastapi import Request
 from starlette.exceptions import HTTPException
 from starlette.types import Message
 
+from anywidth.errors import InputError, LimitError
+from anywidth.limits import Limits
 from anywidth.options import Options
 from anywidth.settings import Settings
 from anywidth.store.jobs import Submission

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import json
 import logging
 from contextlib import AbstractContextManager, nullcontext, suppress
@@ -53,7 +54,7 @@ async def submit(
         else:
             log.info("job %s: queued, with %d vertices and %d edges", job["id"], job["vertices"], job["edges"])
         with suppress(RedisError):  # the job is accepted, so its id must reach the caller
-            job = await _after_waiting(service, owner, job, wait)
+            job = await _after_waiting(request, service, owner, job, wait)
         return _json(job, 202, headers)
 
 
@@ -70,18 +71,18 @@ async def list_jobs(
 
 
 @router.get("/{id}", response_model=schema.Job, responses=schema.problems(404, 429))
-async def get_job(job_id: JobId, service: Shared, owner: Owner, wait: Wait = 0) -> Response:
+async def get_job(request: Request, job_id: JobId, service: Shared, owner: Owner, wait: Wait = 0) -> Response:
     """The job, with its bounds so far."""
     with _waiting(service, owner, wait):
-        return _json(await _after_waiting(service, owner, await service.jobs.view(owner, job_id), wait))
+        return _json(await _after_waiting(request, service, owner, await service.jobs.view(owner, job_id), wait))
 
 
 @router.post("/{id}/cancel", response_model=schema.Job, responses=schema.problems(404))
-async def cancel(job_id: JobId, service: Shared, owner: Owner) -> Response:
+async def cancel(request: Request, job_id: JobId, service: Shared, owner: Owner) -> Response:
     """Stop, and keep the best so far. An ended job is returned as it is."""
     job = await service.jobs.cancel(owner, job_id)
     log.info("job %s: asked to stop", job_id)
-    return _json(await _after_waiting(service, owner, job, _CANCEL_SECONDS))
+    return _json(await _after_waiting(request, service, owner, job, _CANCEL_SECONDS))
 
 
 @router.post(
@@ -94,6 +95,7 @@ async def cancel(job_id: JobId, service: Shared, owner: Owner) -> Response:
     },
 )
 async def resume(
+    request: Request,
     job_id: JobId,
     service: Shared,
     owner: Owner,
@@ -109,7 +111,7 @@ async def resume(
         if job["optimal"]:
             return _json(job)
         log.info("job %s: resumed for %g s", job_id, time_limit)
-        return _json(await _after_waiting(service, owner, job, wait), 202)
+        return _json(await _after_waiting(request, service, owner, job, wait), 202)
 
 
 @router.delete("/{id}", status_code=204, responses=schema.problems(404))
@@ -123,11 +125,22 @@ def _waiting(service: Service, owner: str, seconds: float) -> AbstractContextMan
     return service.access.stream(owner) if seconds else nullcontext()
 
 
-async def _after_waiting(service: Service, owner: str, job: Job, seconds: float) -> Job:
+async def _after_waiting(request: Request, service: Service, owner: str, job: Job, seconds: float) -> Job:
     if not seconds or job["status"] in ENDED:
         return job
-    await service.feeds.await_end(job["id"], seconds)
+    # A caller who has left must not keep one of the key's streams for the rest of the wait.
+    end, departure = asyncio.create_task(service.feeds.await_end(job["id"])), asyncio.create_task(_departure(request))
+    try:
+        await asyncio.wait([end, departure], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        end.cancel()
+        departure.cancel()
     return await service.jobs.view(owner, job["id"])
+
+
+async def _departure(request: Request) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
 
 
 def _json(body: object, status: int = 200, headers: dict[str, str] | None = None) -> Response:

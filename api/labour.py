@@ -12,11 +12,10 @@ from array import array
 from collections.abc import Iterator
 from typing import Any
 
+from anywidth import certificate, formats, outputs
 from anywidth.errors import InputError, LimitError
 from anywidth.graph import Graph
 from anywidth.limits import Limits
-
-from anywidth import certificate, formats, outputs
 from anywidth.options import Options
 from anywidth.solver import Minor
 

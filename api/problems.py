@@ -8,13 +8,13 @@ import re
 from collections.abc import Mapping
 from http import HTTPStatus
 
-from anywidth.errors import InputError, LimitError
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from redis import RedisError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from anywidth.errors import InputError, LimitError
 from anywidth.store.jobs import Refusal
 from anywidth.store.layout import explain
 

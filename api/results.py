@@ -7,11 +7,11 @@ from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Annotated, Any, Literal
 
-from anywidth.errors import InputError
 from fastapi import APIRouter, Depends, Header, Query, Response
 from fastapi.responses import StreamingResponse
 from redis import RedisError
 
+from anywidth.errors import InputError
 from anywidth.outputs import MEDIA_TYPES
 from anywidth.store.jobs import Job, Refusal
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import Field as OptionField
 from dataclasses import fields
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 from pydantic.json_schema import models_json_schema
@@ -15,6 +15,7 @@ from anywidth.outputs import MEDIA_TYPES
 
 from .problems import MEDIA_TYPE
 
+_PAIR = Field(min_length=2, max_length=2)
 Label = int | str
 Responses = dict[int | str, dict[str, Any]]
 
@@ -51,7 +52,7 @@ class Decomposition(BaseModel):
     root: int
     order: list[Label]
     bags: list[list[Label]]
-    tree: list[tuple[int, int]] = Field(description="Pairs of positions in `bags`.")
+    tree: list[Annotated[list[int], _PAIR]] = Field(description="Pairs of positions in `bags`.")
     clique_bags: list[int] | None = Field(None, description="For clique input, a bag that holds each clique.")
 
 
@@ -83,12 +84,12 @@ class Certificate(BaseModel):
     lower_bound: int
     keep_last: list[Label]
     branch_sets: list[list[Label]]
-    edges: list[tuple[int, int]] = Field(description="Pairs of positions in `branch_sets`.")
+    edges: list[Annotated[list[int], _PAIR]] = Field(description="Pairs of positions in `branch_sets`.")
 
 
 class Graph(BaseModel):
     vertices: list[Label]
-    edges: list[tuple[Label, Label]]
+    edges: list[Annotated[list[Label], _PAIR]]
 
 
 class Health(BaseModel):

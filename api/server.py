@@ -9,8 +9,8 @@ import socket
 from collections.abc import Callable
 
 import uvicorn
-from anywidth.limits import Limits
 
+from anywidth.limits import Limits
 from anywidth.settings import Settings
 
 from .app import create_app

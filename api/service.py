@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import AsyncIterator
 from typing import Annotated
 
-from anywidth.limits import Limits
 from fastapi import Depends, Path, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
+from anywidth.limits import Limits
 from anywidth.settings import Settings
 from anywidth.store.jobs import Jobs, Refusal
 

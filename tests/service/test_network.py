@@ -2,6 +2,7 @@
 
 import json
 
+import httpx
 import pytest
 from service.harness import SQUARE, until
 
@@ -64,6 +65,9 @@ def test_caps(cluster):
     with api.stream(job):
         for refused in (api.http.post("/v1/jobs", content=SQUARE), api.get(job, "/events"), api.get(job, wait=1)):
             assert refused.status_code == 429 and int(refused.headers["retry-after"]) > 0
+    until(lambda: api.get(job, wait=0.01).is_success)
+    with pytest.raises(httpx.ReadTimeout):
+        api.http.get(f"/v1/jobs/{job['id']}?wait=3600", timeout=0.2)
     until(lambda: api.get(job, wait=0.01).is_success)
     api.post(other, "cancel")
     assert api.post(other, "resume", time_limit=6).status_code == 422

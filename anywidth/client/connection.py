@@ -41,6 +41,9 @@ class _PastLimit(ServiceError, LimitError):
     pass
 
 
+_REFUSALS: dict[int, type[ServiceError]] = {413: _PastLimit, 422: _BadInput}
+
+
 def _refusal(response: httpx.Response) -> ServiceError:
     try:
         problem = response.json()
@@ -48,7 +51,7 @@ def _refusal(response: httpx.Response) -> ServiceError:
     except (ValueError, KeyError, TypeError):  # A proxy's own page, for one.
         detail, line = f"{response.url} answered {response.status_code} {response.reason_phrase}", None
     retry_after = response.headers.get("Retry-After", "")
-    kind = {413: _PastLimit, 422: _BadInput}.get(response.status_code, ServiceError)
+    kind = _REFUSALS.get(response.status_code, ServiceError)
     return kind(detail, response.status_code, line, float(retry_after) if retry_after.isdecimal() else None)
 
 

@@ -1,0 +1,48 @@
+"""A real Chromium, driven by Playwright."""
+
+import os
+import shutil
+
+import pytest
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+PATIENCE_MS = 20_000
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import expect, sync_playwright
+
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not path:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("the page's tests need a browser: install chromium, or set CHROMIUM to its path")
+    expect.set_options(timeout=PATIENCE_MS)
+    # Playwright's event loop occupies this thread while it lives, so it must not outlive these tests.
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a server's page. The test fails on a script error, a policy violation or a request to another site."""
+    contexts, complaints = [], []
+
+    def note_console(message):
+        if message.type == "error" and "Failed to load resource" not in message.text:
+            complaints.append(message.text)
+
+    def open_page(server, fragment="", **settings):
+        contexts.append(browser.new_context(**settings))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", complaints.append)
+        page.on("console", note_console)
+        page.on("request", lambda request: server.url in request.url or complaints.append(request.url))
+        page.goto(f"{server.url}/{fragment}")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert complaints == []

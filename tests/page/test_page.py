@@ -1,0 +1,207 @@
+"""The page, used as a person would use it."""
+
+import gzip
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+from service.harness import hard_graph
+
+CYCLE = "p tw 5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n"
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def solve(page, text):
+    page.locator("#graph-text").fill(text)
+    button(page, "Solve").click()
+
+
+def job_of(server, page):
+    return server.http.get(f"/v1/jobs/{page.url.partition('#job=')[2]}").json()
+
+
+def assert_shows_every_step(server, page):
+    stream = server.http.get(f"/v1/jobs/{job_of(server, page)['id']}/events").text
+    events = [json.loads(line[5:]) for line in stream.splitlines() if line.startswith("data:")]
+    steps = [event for event in reversed(events) if "source" in event]
+    expect(page.locator("#steps td:nth-child(3)")).to_have_text([step["source"] for step in steps])
+    bounds = [f"{step['lower_bound']} \N{EN DASH} {step['upper_bound']}" for step in steps]
+    expect(page.locator("#steps td:nth-child(2)")).to_have_text(bounds)
+
+
+def test_a_pasted_graph_is_proved_drawn_and_downloaded(server, visit):
+    page = visit(server)
+    solve(page, CYCLE)
+    expect(page.locator("#verdict")).to_have_text("Proved: the treewidth is 2.")
+    assert_shows_every_step(server, page)
+    expect(page.locator("#chart .line")).to_have_count(2)
+    expect(button(page, "Give more seconds")).to_be_hidden()
+
+    path = f"/v1/jobs/{job_of(server, page)['id']}"
+    bags = server.http.get(f"{path}/decomposition").json()["bags"]
+    expect(page.locator("#tree .bag")).to_have_count(len(bags))
+    lit = []
+    for disc in page.locator("#tree .bag").all():
+        disc.hover()
+        lit.append(sorted(map(int, page.locator("#graph .vertex.lit + text").all_text_contents())))
+    assert sorted(lit) == sorted(map(sorted, bags))
+
+    outputs = [f"decomposition?to={to}" for to in ("td", "json", "order", "nice", "dot", "graphml")]
+    for download_button, route in zip(page.locator("#downloads button").all(), [*outputs, "certificate"], strict=True):
+        with page.expect_download() as download:
+            download_button.click()
+        assert download.value.path().read_bytes() == server.http.get(f"{path}/{route}").content
+
+
+def test_a_job_survives_a_reload_stops_goes_on_and_is_deleted(server, visit):
+    page = visit(server)
+    page.get_by_label("Time limit").fill("50")
+    page.locator("#file").set_input_files({"name": "hard.gr.gz", "mimeType": "", "buffer": gzip.compress(hard_graph())})
+    button(page, "Solve").click()
+    expect(page.locator("#verdict")).to_contain_text("Searching")
+    page.reload()
+    expect(page.locator("#job-title")).to_have_text("hard.gr.gz")
+    expect(page.locator("#limit")).to_have_text("of 50 s")
+    expect(page.locator("#tree .bag").first).to_be_visible()
+
+    button(page, "Stop").click()
+    expect(page.locator("#status")).to_have_text("stopped")
+    page.get_by_label("Seconds to add").fill("0.3")
+    button(page, "Give more seconds").click()
+    expect(page.locator("#verdict")).to_contain_text("Time is up")
+    assert_shows_every_step(server, page)
+    job, url = job_of(server, page), page.url
+    expect(page.locator("#lower, #upper")).to_have_text([str(job["lower_bound"]), str(job["upper_bound"])])
+    expect(page.locator("#tree-caption")).to_contain_text(f"Width {job['upper_bound']},")
+
+    page.get_by_role("link", name="anywidth").click()
+    expect(page.locator("#job")).to_be_hidden()
+    page.get_by_role("link", name="hard.gr.gz").click()
+    page.once("dialog", lambda dialog: dialog.accept())
+    button(page, "Delete").click()
+    expect(page.get_by_role("link", name="hard.gr.gz")).to_have_count(0)
+    page.goto(url)
+    expect(page.locator("#job-error")).to_contain_text("no such job")
+
+
+def test_every_example_is_a_clean_graph_with_the_right_pictures(server, visit):
+    page = visit(server)
+    page.get_by_label("Time limit").fill("0.1")
+    examples = page.locator("#examples button").all()
+    assert examples
+    for example in examples:
+        example.click()
+        button(page, "Solve").click()
+        expect(page.locator("#job-title")).to_have_text(example.inner_text())
+        expect(page.locator("#pictures")).to_be_visible()
+        job = job_of(server, page)
+        assert job["warnings"] == []
+        if job["vertices"] <= 150:
+            expect(page.locator("#graph .vertex:visible")).to_have_count(job["vertices"])
+        else:
+            expect(page.locator("#histogram .bar.widest")).to_be_visible()
+
+
+def test_a_huge_decomposition_is_drawn_on_request(server, visit):
+    path = "p tw 25000 24999\n" + "".join(f"{vertex} {vertex + 1}\n" for vertex in range(1, 25000))
+    page = visit(server, "#job=" + server.http.post("/v1/jobs", content=path).json()["id"])
+    button(page, "Draw it").click()
+    expect(page.locator("#histogram .bar")).to_have_text(["24,999 bags of size 2"])
+    expect(page.locator("#tree-caption")).to_contain_text("150 widest of 24,999 bags")
+
+
+def test_an_error_shows_and_selects_its_line(server, visit):
+    page = visit(server)
+    solve(page, "p tw 3 2\n1 2\n2 <i>9</i>\n")
+    expect(page.locator("#compose-error")).to_contain_text("line 3")
+    expect(page.locator("#compose-error pre")).to_have_text("3 │ 2 <i>9</i>")
+    selected = page.locator("#graph-text").evaluate("box => box.value.slice(box.selectionStart, box.selectionEnd)")
+    assert selected == "2 <i>9</i>"
+
+
+def test_a_dropped_file_and_its_labels_stay_text(server, visit):
+    page = visit(server)
+    graph = json.dumps({"edges": [["<b>x</b>", 2**60 + 1], ["<b>x</b>", "<b>x</b>"]]})
+    dropped = page.evaluate_handle(
+        "text => { const data = new DataTransfer(); data.items.add(new File([text], '<b>.json')); return data }", graph
+    )
+    page.dispatch_event("#graph-text", "drop", {"dataTransfer": dropped})
+    button(page, "Solve").click()
+    expect(page.locator("#job-title")).to_have_text("<b>.json")
+    expect(page.locator("#bag")).to_contain_text("<b>x</b>")
+    expect(page.locator("#bag")).to_contain_text(str(2**60 + 1))
+    expect(page.locator("#graph")).to_contain_text("<b>x</b>")
+    expect(page.locator("#warnings")).to_contain_text("loop")
+    expect(page.locator("b")).to_have_count(0)
+
+
+def test_further_options_reach_the_solver(server, visit):
+    page = visit(server)
+    page.get_by_text("More options").click()
+    page.get_by_label("Algorithm").select_option("quickbb")
+    page.get_by_label("Target width").fill("1")
+    solve(page, CYCLE)
+    expect(page.locator("#verdict")).to_contain_text(re.compile("more than 1|is 2"))
+    assert job_of(server, page)["options"].items() >= {"algorithm": "quickbb", "target_width": 1}.items()
+
+
+def test_the_keyboard_is_enough(server, visit):
+    page = visit(server)
+
+    def tab_to(target):
+        expect(target).to_be_visible()
+        for _ in range(40):
+            page.keyboard.press("Tab")
+            if target.evaluate("element => element === document.activeElement"):
+                return
+        pytest.fail(f"Tab never reaches {target}")
+
+    for name in ("Bayes net", "Solve"):
+        tab_to(button(page, name))
+        page.keyboard.press("Enter")
+    expect(page.locator("#job-title")).to_be_focused()
+    tab_to(page.locator("#tree"))
+    first = page.locator("#bag").inner_text()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#bag")).not_to_have_text(first)
+
+
+def test_a_phone_in_the_dark(server, visit):
+    page = visit(server, viewport={"width": 340, "height": 640}, has_touch=True, color_scheme="dark")
+    solve(page, CYCLE)
+    expect(page.locator("#pictures")).to_be_visible()
+    expect(page.locator("#upper")).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    background = page.evaluate("getComputedStyle(document.body).backgroundColor")
+    assert max(map(int, re.findall(r"\d+", background))) < 64
+
+
+def test_a_key_is_asked_for_and_the_stream_outlives_a_restart(start_server, visit):
+    server = start_server("--workers", "1", api_keys="right")
+    page = visit(server)
+    for key in ("wrong", "right"):
+        expect(page.locator("#key-error")).to_be_visible(visible=key == "right")
+        page.locator("#key").fill(key)
+        page.keyboard.press("Enter")
+    expect(page.locator("#no-jobs")).to_have_text("None yet.")
+    page.get_by_label("Time limit").fill("50")
+    solve(page, hard_graph().decode())
+    expect(page.locator("#verdict")).to_contain_text("Searching")
+
+    server.stop()
+    expect(page.locator("#offline")).to_be_visible()
+    server.start()
+    expect(page.locator("#offline")).to_be_hidden()
+    button(page, "Stop").click()
+    expect(page.locator("#status")).to_have_text("stopped")
+    server.http.headers["Authorization"] = "Bearer right"
+    assert_shows_every_step(server, page)
+
+    page.reload()
+    with page.expect_download() as download:
+        button(page, "Download PACE .td").click()
+    assert b"s td" in download.value.path().read_bytes()

@@ -112,10 +112,11 @@ def _check_extra_cells(row: Row, widths: set[int], table: Table) -> None:
 
 def _doubt_comments(reading: Reading, table: Table, first: Row) -> None:
     """A comment among the edges that has the shape of one may be a label that starts with #, or a cell's error."""
-    if found := _CELL_ERROR.search(b"\n" + reading.text[:10]) or _CELL_ERROR.search(reading.text):
-        raise InputError(f"a row starts with {shown(found[1])}, which is a spreadsheet's error and no vertex")
     start = next(line.start for line in reading.lines() if line.number >= first.number)
-    if "#" in table.comments and (found := _EDGE_IN_COMMENT.search(reading.text, start)):
+    end = reading.text.rfind(b"#") + 1000  # spares a large file two slow searches
+    if found := _CELL_ERROR.search(b"\n" + reading.text[:10]) or _CELL_ERROR.search(reading.text, 0, end):
+        raise InputError(f"a row starts with {shown(found[1])}, which is a spreadsheet's error and no vertex")
+    if "#" in table.comments and (found := _EDGE_IN_COMMENT.search(reading.text, start, end)):
         line = reading.line_at(found.end())
         reading.warnings.append(f"line {line.number} was skipped as a comment: {shown(line.text)}")
 

@@ -3,15 +3,22 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { BLANK = 1, LINE_END = 2, COMMENT = 4, TAG = 8, MOST_DIGITS = 18 };
+enum { BLANK = 1, LINE_END = 2, COMMENT = 4, TAG = 8, MOST_DIGITS = 18, BATCH = 32 };
+
+typedef struct __attribute__((packed, aligned(4))) {
+  int64_t label;
+  int32_t number; /* its vertex plus 1; 0: free */
+} label_slot;
 
 typedef struct {
   const unsigned char *text, *at, *end;
   const aw_scan_rules *rules;
   aw_scan *scan;
   unsigned char kind[256];
-  int32_t *slots; /* open addressing: a label's vertex plus 1 */
+  label_slot *slots; /* open addressing */
   size_t slot_count;
+  int64_t waiting[BATCH]; /* the labels of the last items, whose slots are on their way from memory */
+  size_t waiting_count;
 } reader;
 
 static void mark_kind(reader *r, const char *characters, unsigned char kind) {
@@ -27,11 +34,6 @@ static void open_reader(reader *r, const char *text, size_t start, size_t end, c
   mark_kind(r, "\n", LINE_END);
   mark_kind(r, rules->comments, COMMENT);
   mark_kind(r, rules->tags, TAG);
-}
-
-static void close_reader(reader *r) {
-  r->scan->position = (size_t)(r->at - r->text);
-  aw_free(r->slots);
 }
 
 static bool fail(reader *r, aw_scan_status status) {
@@ -103,30 +105,63 @@ static bool add_mark(reader *r, int64_t mark) {
   return true;
 }
 
-/* The hash is salted with an address, so that no file can be written to collide. Labels that differ only in their
-   last bits share a cache line. */
-static inline int32_t *slot_of(const reader *r, int64_t label) {
-  size_t i = aw_mix((uint64_t)(label >> 3) + (uintptr_t)r->slots) + (size_t)(label & 7);
-  for (;; i++) {
-    int32_t *slot = &r->slots[i & (r->slot_count - 1)];
-    if (!*slot || r->scan->marks[*slot - 1] == label)
-      return slot;
+/* The hash is salted with an address, so that no file can be written to collide. */
+static inline size_t home_of(const reader *r, int64_t label) {
+  return aw_mix((uint64_t)label + (uintptr_t)r->slots) & (r->slot_count - 1);
+}
+
+static inline label_slot *slot_of(const reader *r, int64_t label) {
+  size_t i = home_of(r, label);
+  while (r->slots[i].number && r->slots[i].label != label)
+    i = (i + 1) & (r->slot_count - 1);
+  return &r->slots[i];
+}
+
+static bool grow_slots(reader *r) {
+  const aw_scan *scan = r->scan;
+  aw_free(r->slots);
+  if (!AW_NEW(r->slots, r->slot_count = r->slot_count ? 2 * r->slot_count : 8 * BATCH))
+    return fail(r, AW_SCAN_NO_MEMORY);
+  for (size_t i = 0; i < scan->mark_count; i++) {
+    if (i + BATCH < scan->mark_count)
+      __builtin_prefetch(&r->slots[home_of(r, scan->marks[i + BATCH])]);
+    *slot_of(r, scan->marks[i]) = (label_slot){scan->marks[i], (int32_t)i + 1};
   }
+  return true;
+}
+
+/* Gives the waiting labels their vertices. On failure their items are dropped. */
+static bool number_labels(reader *r) {
+  aw_scan *scan = r->scan;
+  size_t count = r->waiting_count;
+  scan->item_count -= count;
+  r->waiting_count = 0;
+  if (count && 2 * (scan->mark_count + BATCH) > r->slot_count && !grow_slots(r))
+    return false;
+  for (size_t i = 0; i < count; i++) {
+    label_slot *slot = slot_of(r, r->waiting[i]);
+    if (!slot->number && !add_mark(r, r->waiting[i]))
+      return false;
+    if (!slot->number)
+      *slot = (label_slot){r->waiting[i], (int32_t)scan->mark_count};
+    scan->items[scan->item_count++] = slot->number - 1;
+  }
+  return true;
 }
 
 static inline bool add_label(reader *r, int64_t label) {
-  aw_scan *scan = r->scan;
-  if (3 * scan->mark_count >= r->slot_count) {
-    aw_free(r->slots);
-    if (!AW_NEW(r->slots, r->slot_count = r->slot_count ? 4 * r->slot_count : 256))
-      return fail(r, AW_SCAN_NO_MEMORY);
-    for (size_t i = 0; i < scan->mark_count; i++)
-      *slot_of(r, scan->marks[i]) = (int32_t)i + 1;
-  }
-  int32_t *slot = slot_of(r, label);
-  if (!*slot && add_mark(r, label))
-    *slot = (int32_t)scan->mark_count;
-  return *slot && add_item(r, *slot - 1);
+  if (!add_item(r, 0))
+    return false;
+  if (r->slots)
+    __builtin_prefetch(&r->slots[home_of(r, label)]);
+  r->waiting[r->waiting_count++] = label;
+  return r->waiting_count < BATCH || number_labels(r);
+}
+
+static void close_reader(reader *r) {
+  number_labels(r);
+  r->scan->position = (size_t)(r->at - r->text);
+  aw_free(r->slots);
 }
 
 static inline bool take_vertex(reader *r) {

@@ -107,7 +107,7 @@ def _distinct_vertices(name: str, labels: tuple[int | str, ...], graph: Graph) -
         vertices = graph.indices(labels)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    seen: set[int] = field(default=set(), metadata=SPECS["seen"])
+    seen: set[int] = set()
     for vertex in vertices:
         if vertex in seen:
             raise InputError(f"{name} lists {shown(graph.labels[vertex])} twice")
@@ -154,9 +154,7 @@ def _integer(name: str, value: Any, spec: Mapping[str, Any]) -> int:
 
 
 def _choice(name: str, value: Any, spec: Mapping[str, Any]) -> str:
-    choices: dict[str, str] = field(
-        default={choice.replace("_", "-"): choice for choice in spec["choices"]}, metadata=SPECS["choices"]
-    )
+    choices: dict[str, str] = {choice.replace("_", "-"): choice for choice in spec["choices"]}
     if isinstance(value, str) and (choice := choices.get(value.strip().lower().replace("_", "-"))):
         return choice
     raise InputError(f"{name} must be one of {', '.join(spec['choices'])}, not {shown(value)}")

@@ -14,6 +14,13 @@ import opt_einsum
 from anywidth import AnywidthOptimizer
 
 
+class CotengraGreedy(opt_einsum.paths.PathOptimizer):
+    """cotengra's own class does not take the memory limit that opt_einsum passes."""
+
+    def __call__(self, inputs, output, size_dict, memory_limit=None):
+        return cotengra.GreedyOptimizer()(list(map(sorted, inputs)), sorted(output), size_dict)
+
+
 def networks() -> Iterator[tuple[str, str, list[tuple[int, ...]]]]:
     """Seeded tensor networks as (name, equation, shapes)."""
     make = cotengra.utils
@@ -37,7 +44,7 @@ def main() -> None:
     optimizers = {
         "anywidth": AnywidthOptimizer(time_limit=parser.parse_args().time_limit),
         "opt_einsum greedy": "greedy",
-        "cotengra greedy": lambda inputs, output, sizes, _: cotengra.GreedyOptimizer()(inputs, output, sizes),
+        "cotengra greedy": CotengraGreedy(),
     }
     print("log2 of the operations, as opt_einsum counts them (log2 of the largest intermediate)\n")
     print("| network | " + " | ".join(optimizers) + " |\n| --- |" + " ---: |" * len(optimizers))

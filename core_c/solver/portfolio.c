@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "exact/blocks.h"
 #include "exact/engine.h"
 #include "lower/lower.h"
 #include "lower/minor_min_width.h"
@@ -10,21 +11,25 @@
 #include "solver/state.h"
 #include "upper/upper.h"
 
-static double whole_share(const aw_task *task, double idle) {
+enum { NEAR_GAP = 16 };
+
+static double whole_share(aw_task *task, double idle) {
   (void)task, (void)idle;
   return 1;
 }
 
-static double small_share(const aw_task *task, double idle) {
+static double small_share(aw_task *task, double idle) {
   (void)task, (void)idle;
   return 0.02;
 }
 
-/* From 0 to 1: how near a proof looks, judged by how close the bounds have come. */
-static double promise(const aw_task *task) {
-  double ratio = (aw_lower_bound(task) + 1.0) / (task->problem->incumbent.width + 1.0);
-  double closeness = fmin(1, fmax(0, (ratio - 0.5) / 0.3));
-  return closeness * closeness;
+/* From 0 to 1: how near a proof looks. The bounds must be close both as a ratio and in units, and a piece that the
+   block programme cannot take whole is seldom proved. */
+static double promise(aw_task *task) {
+  const aw_piece *piece = aw_widest_piece(task);
+  double lower = aw_lower_bound(task) + 1.0, upper = task->problem->incumbent.width + 1.0;
+  double closeness = fmin(1, fmax(0, (lower / upper - 0.5) / 0.3)) * NEAR_GAP / fmax(NEAR_GAP, upper - lower);
+  return closeness * closeness * (piece && piece->graph.n <= AW_BLOCK_VERTICES ? 1 : 0.1);
 }
 
 static double for_role(const aw_task *task, aw_role role) {
@@ -32,20 +37,20 @@ static double for_role(const aw_task *task, aw_role role) {
   return wanted == AW_BOTH || wanted == role ? 1 : 0.1;
 }
 
-static double upper_share(const aw_task *task, double idle) {
+static double upper_share(aw_task *task, double idle) {
   return for_role(task, AW_UPPER) * (idle < 0.9 ? 1 : 0.4);
 }
 
-static double blocks_share(const aw_task *task, double idle) {
+static double blocks_share(aw_task *task, double idle) {
   (void)idle;
   return for_role(task, AW_LOWER) * (0.02 + promise(task));
 }
 
-static double climb_share(const aw_task *task, double idle) {
+static double climb_share(aw_task *task, double idle) {
   return for_role(task, AW_LOWER) * (0.05 + promise(task)) * (idle < 0.9 ? 1 : 0.5);
 }
 
-static double ladder_share(const aw_task *task, double idle) {
+static double ladder_share(aw_task *task, double idle) {
   return for_role(task, AW_LOWER) * (idle < 0.7 ? 0.08 : 0.015);
 }
 

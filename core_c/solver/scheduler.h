@@ -7,7 +7,7 @@
 typedef struct {
   void (*run)(aw_task *task);
   /* Its claim on the threads just now, above 0. `idle` is the part of its work done since it last moved a bound. */
-  double (*share)(const aw_task *task, double idle);
+  double (*share)(aw_task *task, double idle);
   bool per_thread; /* one copy a thread, rather than one in all */
 } aw_engine;
 

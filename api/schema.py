@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import Field as OptionField
-from dataclasses import fields
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 from pydantic.json_schema import models_json_schema
 
-from anywidth.options import Options
+from anywidth.options import SPECS
 from anywidth.outputs import MEDIA_TYPES
 
 from .problems import MEDIA_TYPE
@@ -139,8 +137,7 @@ def referenced_models() -> dict[str, Any]:
     return dict(definitions["$defs"])
 
 
-def _option(option: OptionField[Any], labels: dict[str, Any]) -> dict[str, Any]:
-    facts = option.metadata
+def _option(facts: dict[str, Any], labels: dict[str, Any]) -> dict[str, Any]:
     shape = {"labels": labels, "choice": {**_TEXT, "enum": list(facts.get("choices", ()))}}
     limits = {name: facts[name] for name in ("minimum", "maximum") if name in facts}
     return {"description": facts["help"], **shape.get(facts["kind"], {"type": facts["kind"]}), **limits}
@@ -159,11 +156,11 @@ _JSON_GRAPH = {
         "vertices": _LABELS,
         "cliques": {"type": "array", "items": _LABELS},
         "domain_sizes": {"type": "object", "additionalProperties": {"type": "integer", "minimum": 1}},
-        "options": {"type": "object", "properties": {o.name: _option(o, _LABELS) for o in fields(Options)}},
+        "options": {"type": "object", "properties": {name: _option(spec, _LABELS) for name, spec in SPECS.items()}},
     },
 }
 SUBMISSION = {
-    "parameters": [{"name": o.name, "in": "query", "schema": _option(o, _TEXT)} for o in fields(Options)],
+    "parameters": [{"name": name, "in": "query", "schema": _option(spec, _TEXT)} for name, spec in SPECS.items()],
     "requestBody": {
         "required": True,
         "content": {

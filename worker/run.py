@@ -7,7 +7,7 @@ import os
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
@@ -73,7 +73,7 @@ def solve(ticket: str) -> None:
 def _solve(shift: Shift, ticket: str, claim: Claim) -> str:
     # Each run has its own seed, so that neither a second worker nor a resume repeats the same steps.
     time_left = max(claim.options.time_limit - claim.elapsed, 0)
-    options = replace(claim.options, time_limit=time_left, seed=claim.options.seed + claim.number)
+    options = claim.options._replace(time_limit=time_left, seed=claim.options.seed + claim.number)
     with Search(claim.graph, options, order=claim.order, lower_bound=claim.lower_bound, role=_role(claim)) as search:
         while True:
             if shift.leaving_since or shift.is_orphan():

@@ -36,7 +36,6 @@ clean:
 	touch $@
 
 .venv/.installed: .venv/.created pyproject.toml setup.py
-	@mkdir -p api worker
 	$(INSTALL) --no-build-isolation --editable .
 	touch $@
 

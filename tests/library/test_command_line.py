@@ -3,6 +3,7 @@ import json
 import os
 import pty
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import suppress
@@ -23,6 +24,11 @@ def folder(tmp_path, monkeypatch):
     Path("hard.gr").write_text(as_gr(HARD))
 
 
+@pytest.fixture(params=["here", "server"])
+def where(request):
+    return f"--server {request.getfixturevalue('server').url}" if request.param == "server" else ""
+
+
 def anywidth(line, stdin="", **environment):
     command, environment = [COMMAND, *line.split()], os.environ | environment
     return subprocess.run(command, input=stdin, env=environment, capture_output=True, text=True, timeout=60)
@@ -36,14 +42,14 @@ def read_json(name):
     return json.loads(Path(name).read_text())
 
 
-def test_solve_report_and_check():
-    solved = anywidth("solve petersen.gr --report report.json --certificate minor.json")
+def test_solve_report_and_check(where):
+    solved = anywidth(f"solve petersen.gr --report report.json --certificate minor.json {where}")
     assert solved.returncode == 0 and solved.stdout.startswith("s td ")
     report = read_json("report.json")
     expected = {"status": "finished", "stop_reason": "optimal", "lower_bound": 4, "upper_bound": 4, "optimal": True}
     assert report.items() >= (expected | {"vertices": 10, "edges": 15, "warnings": []}).items()
     assert report["history"][-1].keys() == {"lower_bound", "upper_bound", "elapsed", "source"}
-    assert len(solved.stderr.splitlines()) == len(report["history"]) + 1 and "\x1b" not in solved.stderr
+    assert solved.stderr.count("upper") == len(report["history"]) + 1 and "\x1b" not in solved.stderr
     checked = anywidth("check petersen.gr - --certificate minor.json", solved.stdout)
     assert checked.returncode == 0 and "the treewidth is exactly 4" in checked.stdout
 
@@ -88,6 +94,20 @@ def test_bad_input_exits_2_before_solving_and_harms_nothing(line, message):
     assert sorted(os.listdir()) == ["hard.gr", "kept", "petersen.gr"] and Path("kept").read_text() == "earlier result"
 
 
+def test_a_server_gets_the_options_and_its_refusals_come_back(server):
+    solved = anywidth("solve - --keep-last a --to order", '{"edges": [["a", "b"]]}', ANYWIDTH_SERVER=server.url)
+    assert (solved.returncode, solved.stdout) == (0, "b\na\n")
+    refused = anywidth(f"solve - --server {server.url}", "p tw 2 1\n1 9\n")
+    assert refused.returncode == 2 and "line 2" in refused.stderr
+
+
+def test_an_absent_server_exits_1():
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        failed = anywidth(f"solve petersen.gr --server http://127.0.0.1:{deaf.getsockname()[1]}")
+    assert failed.returncode == 1 and failed.stderr.startswith("anywidth: no answer from")
+
+
 def test_a_bad_variable_and_a_size_limit_are_named():
     assert "ANYWIDTH_THREADS: threads must be" in anywidth("solve hard.gr", ANYWIDTH_THREADS="many").stderr
     for source in "hard.gr", "-":
@@ -96,9 +116,9 @@ def test_a_bad_variable_and_a_size_limit_are_named():
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_prints_the_best_so_far(number):
-    with start("solve hard.gr --threads 1 --to order --report report.json") as process:
-        process.stderr.readline()
+def test_a_signal_prints_the_best_so_far(number, where):
+    with start(f"solve hard.gr --threads 1 --to order --report report.json {where}") as process:
+        assert any("upper" in line for line in process.stderr)
         process.send_signal(number)
         order = list(map(int, process.communicate(timeout=30)[0].split()))
     report = read_json("report.json")

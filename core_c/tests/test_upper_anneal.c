@@ -45,7 +45,7 @@ static void test_removes_all_needless_fill(void) {
     CHECK(aw_kernel_init(&kernel, graph.n, false));
     aw_kernel_add_edges(&kernel, &graph);
     shuffle_order(graph.n);
-    aw_kernel_plant(&kernel, order);
+    aw_kernel_plant(&task, &kernel, order);
     aw_remove_fill(&task, &kernel);
     int32_t count = aw_kernel_nodes(&kernel, order);
     for (int32_t v = 0; v < graph.n; v++)
@@ -121,14 +121,15 @@ static void test_polishing_keeps_a_decomposition(void) {
   }
 }
 
-/* Two stars with joined centres. Each order spoils one star by eliminating its centre first. */
+/* Two stars with a path between their centres. Each order spoils one star by eliminating its centre first. */
+static const int32_t stars[] = {0, 1, 0, 2, 0, 3, 0, 4, 4, 5, 5, 6, 6, 7, 6, 8, 6, 9};
+static const int32_t spoilt[2][10] = {{0, 1, 2, 3, 7, 8, 9, 6, 4, 5}, {6, 7, 8, 9, 1, 2, 3, 0, 4, 5}};
+
 static void test_recombination_takes_the_good_halves(void) {
-  const int32_t edges[] = {0, 1, 0, 2, 0, 3, 0, 4, 4, 5, 5, 6, 6, 7, 6, 8, 6, 9};
-  const int32_t spoilt[2][10] = {{0, 1, 2, 3, 7, 8, 9, 6, 4, 5}, {6, 7, 8, 9, 1, 2, 3, 0, 4, 5}};
   aw_piece piece = {0};
   aw_tree a, b;
   aw_judge judge = aw_judge_for(AW_WIDTH, 4);
-  CHECK(aw_graph_build(&piece.graph, 10, edges, 9));
+  CHECK(aw_graph_build(&piece.graph, 10, stars, 9));
   CHECK(aw_tree_build(&task, &a, &piece, spoilt[0]) && aw_tree_build(&task, &b, &piece, spoilt[1]));
   CHECK(aw_tree_top(&a) == 5 && aw_tree_top(&b) == 5);
   CHECK(!aw_recombine(&task, (aw_tree *[]){&a, &a}, 2, judge, order));
@@ -137,6 +138,44 @@ static void test_recombination_takes_the_good_halves(void) {
   aw_tree_free(&a);
   aw_tree_free(&b);
   aw_graph_free(&piece.graph);
+}
+
+static void test_pool_takes_the_good_halves(void) {
+  aw_graph graph;
+  aw_kernel kernel;
+  aw_pool pool = {.largest = 2};
+  CHECK(aw_graph_build(&graph, 10, stars, 9) && aw_kernel_init(&kernel, 10, false));
+  aw_kernel_add_edges(&kernel, &graph);
+  for (int i = 0; i < 2; i++) {
+    aw_kernel_plant(&task, &kernel, spoilt[i]);
+    CHECK(aw_pool_add(&task, &pool, &kernel, order) == (i == 1));
+  }
+  CHECK(oracle_width(&graph, order) == 1);
+  aw_pool_reset(&pool, 0);
+  aw_kernel_free(&kernel);
+  aw_graph_free(&graph);
+}
+
+/* Fed with random trees, it finds the treewidth and never less. */
+static void test_pool_agrees_with_the_oracle(void) {
+  for (int round = 0; round < 80; round++) {
+    aw_graph graph = any_graph(&task.random, 6 + round / 10);
+    bool possible = round % 2, found = false;
+    aw_kernel kernel;
+    aw_pool pool = {.largest = oracle_treewidth(&graph) + possible};
+    CHECK(aw_kernel_init(&kernel, graph.n, false));
+    aw_kernel_add_edges(&kernel, &graph);
+    for (int tree = 0; tree < 500 && !found; tree++) {
+      shuffle_order(graph.n);
+      aw_kernel_plant(&task, &kernel, order);
+      aw_remove_fill(&task, &kernel);
+      found = aw_pool_add(&task, &pool, &kernel, order);
+    }
+    CHECK(found == possible && (!found || oracle_width(&graph, order) < pool.largest));
+    aw_pool_reset(&pool, 0);
+    aw_kernel_free(&kernel);
+    aw_graph_free(&graph);
+  }
 }
 
 static void test_portfolio_meets_a_target(int32_t threads, uint64_t memory_limit) {
@@ -159,6 +198,8 @@ int main(void) {
   test_removes_all_needless_fill();
   test_polishing_keeps_a_decomposition();
   test_recombination_takes_the_good_halves();
+  test_pool_takes_the_good_halves();
+  test_pool_agrees_with_the_oracle();
   test_portfolio_meets_a_target(1, 1 << 30);
   test_portfolio_meets_a_target(3, 1 << 30);
   test_portfolio_meets_a_target(1, 1 << 20);

@@ -5,9 +5,11 @@
 #include <string.h>
 
 #include "upper/anneal/moves.h"
-#include "upper/upper.h"
 
-enum { LONGEST_DRAG = 1000, ROOT_CANDIDATES = 16, UPWARD_OF_256 = 154 };
+enum { LONGEST_DRAG = 1000, ROOT_CANDIDATES = 16, UPWARD_OF_256 = 154, HARVEST_ROUND = 200 };
+#define COOLING_SLOPE 0.3
+#define HARVEST_SLOPE 0.03
+#define COOLING_REFUND 0.9
 #define LONGEST_ROUND (AW_MILLISECOND / 2)
 #define STEEPEST 3e6 /* keeps sums of energies exact enough */
 
@@ -62,7 +64,7 @@ AW_INLINE bool wander_kernel(int W, aw_mover *shared, uint64_t work, int32_t tar
   for (m.work = 0; m.work < work && m.kernel->kept_largest > target + 1; m.work += 20) {
     uint32_t bits = aw_draw(&m);
     m.slack = draw_allowance(bits);
-    drag(W, &m, aw_draw_below(&m, m.kernel->n), (bits & 255) < 154);
+    drag(W, &m, aw_draw_below(&m, m.kernel->n), (bits & 255) < UPWARD_OF_256);
   }
   *shared = m;
   return m.kernel->kept_largest > target + 1;
@@ -94,10 +96,10 @@ static void move_root(aw_mover *m) {
 
 /* The cost of a bag's last vertex falls off exponentially below the largest bag. A linear term keeps the
    small bags from swelling. */
-static void price_sizes(aw_mover *m, double cold, double softness) {
+static void price_sizes(aw_mover *m, int32_t top, double cold, double softness, double linear) {
   aw_kernel *kernel = m->kernel;
-  int32_t top = 0 ? kernel->kept_largest : kernel->largest, from = (int32_t)fmax(1, top - 30 * softness);
-  double growth = exp(1 / softness), steep = exp((from - top) / softness), slope = 0.3 / top, sum = 0;
+  int32_t from = (int32_t)fmax(1, top - 30 * softness);
+  double growth = exp(1 / softness), steep = exp((from - top) / softness), slope = linear / top, sum = 0;
   kernel->energy[0] = 0;
   for (int32_t size = 1; size <= kernel->n; size++) {
     kernel->energy[size] = sum += cold * (steep + slope * size);
@@ -133,56 +135,60 @@ void aw_remove_fill(aw_task *task, aw_kernel *kernel) {
     ;
 }
 
-static void cool(aw_task *task, aw_kernel *kernel, const aw_cooling *schedule) {
-  aw_mover m = {.kernel = kernel, .random = aw_random_next(&task->random)};
-  uint64_t round = 1000 + schedule->work / 100, least = 100 * (uint64_t)kernel->n;
+static void cool(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling) {
+  aw_mover m = {.kernel = kernel, .refund = COOLING_REFUND, .random = aw_random_next(&task->random)};
+  uint64_t round = 1000 + cooling->work / 100, least = 100 * (uint64_t)kernel->n;
   round = round > least ? round : least;
   round = round < LONGEST_ROUND ? round : LONGEST_ROUND;
-  for (uint64_t done = 0; done < schedule->work; done += round) {
-    double progress = (double)done / (double)schedule->work;
-    double cold = schedule->first_cold * pow(schedule->last_cold / schedule->first_cold, progress);
-    bool short_of_target = true;
+  for (uint64_t done = 0; done < cooling->work; done += round) {
+    double progress = (double)done / (double)cooling->work;
+    double cold = cooling->first_cold * pow(cooling->last_cold / cooling->first_cold, progress);
     m.work = 0;
     move_root(&m);
-    (kernel->weights ? price_tables : price_sizes)(&m, cold, schedule->softness * pow(1, progress));
+    if (kernel->weights)
+      price_tables(&m, cold, cooling->softness);
+    else
+      price_sizes(&m, kernel->largest, cold, cooling->softness, COOLING_SLOPE);
     task->spent += m.work;
-    short_of_target = wander(kernel->W, &m, round, schedule->target);
+    bool short_of_target = wander(kernel->W, &m, round, cooling->target);
     if (!aw_spend(task, m.work) || !short_of_target)
       return;
   }
 }
 
-void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *schedule, int32_t *order) {
+void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling, int32_t *order) {
   int32_t first_largest = kernel->largest;
-  cool(task, kernel, schedule);
+  cool(task, kernel, cooling);
   aw_remove_fill(task, kernel);
   if (kernel->weights || kernel->kept_largest >= kernel->largest || kernel->kept_largest >= first_largest)
     return;
   aw_kernel_kept_order(kernel, order);
-  aw_kernel_plant(kernel, order);
+  aw_kernel_plant(task, kernel, order);
   aw_remove_fill(task, kernel);
 }
 
-aw_cooling aw_draw_cooling(aw_random *random, int32_t width, double first_cold, uint64_t work) {
-  double softness = 3.5 * pow(width / 60.0, 0.3) * exp2(aw_random_unit(random) - 0.5);
-  return (aw_cooling){.work = work, .first_cold = first_cold, .last_cold = 8, .softness = softness};
+/* Sizes are priced against the pool's limit, not the tree's own largest bag, and the temperature saws up and
+ * down. */
+bool aw_harvest(aw_task *task, aw_kernel *kernel, aw_pool *pool, uint64_t work, int32_t *order) {
+  aw_mover m = {.kernel = kernel, .random = aw_random_next(&task->random)};
+  double softness = 0.35 * sqrt(pool->largest);
+  aw_remove_fill(task, kernel);
+  for (uint64_t round = 0, end = task->spent + work; !aw_pool_add(task, pool, kernel, order); round++) {
+    if (!aw_spend(task, m.work) || task->spent >= end)
+      return false;
+    m.work = 0;
+    move_root(&m);
+    price_sizes(&m, pool->largest + 1, 1 * (1 + (double)(round % 8) / 4), softness, HARVEST_SLOPE);
+    task->spent += m.work;
+    wander(kernel->W, &m, HARVEST_ROUND * (uint64_t)kernel->n, pool->largest - 1);
+    split_all(kernel->W, &m, task);
+  }
+  aw_kernel_plant(task, kernel, order);
+  return kernel->largest <= pool->largest;
 }
 
-int32_t aw_anneal_order(aw_task *task, const aw_graph *graph, int32_t *order, int32_t target, uint64_t work) {
-  aw_kernel kernel;
-  int32_t width = -1;
-  if (aw_kernel_init(&kernel, graph->n, false)) {
-    aw_kernel_add_edges(&kernel, graph);
-    aw_kernel_plant(&kernel, order);
-    aw_spend(task, 1000 + 2 * aw_graph_size(graph) + (uint64_t)graph->n * (uint64_t)(60 + 3 * kernel.W));
-    aw_cooling schedule = aw_draw_cooling(&task->random, kernel.largest, 1, work);
-    schedule.target = target > 0 ? target : 0;
-    if (kernel.largest > schedule.target + 1)
-      cool(task, &kernel, &schedule);
-    aw_kernel_kept_order(&kernel, order);
-    aw_kernel_plant(&kernel, order); /* the order's own bags may be smaller than those it was read from */
-    width = kernel.largest ? kernel.largest - 1 : 0;
-  }
-  aw_kernel_free(&kernel);
-  return width;
+aw_cooling aw_draw_cooling(aw_random *random, int32_t width, double first_cold, uint64_t work) {
+  double softness =
+      fmin(3.5 * pow(width / 60.0, 0.3), 0.1 * width + 0.2) * exp2(aw_random_unit(random) - 0.5);
+  return (aw_cooling){.work = work, .first_cold = first_cold, .last_cold = 8, .softness = softness};
 }

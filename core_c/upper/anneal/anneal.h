@@ -2,7 +2,7 @@
 #ifndef AW_ANNEAL_H
 #define AW_ANNEAL_H
 
-#include "upper/anneal/kernel.h"
+#include "upper/anneal/pool.h"
 
 typedef struct {
   uint64_t work;
@@ -14,12 +14,16 @@ typedef struct {
 
 /* Leaves a tree without needless fill. Without weights it is the narrowest met; with them, the last.
    `order` is scratch. */
-void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *schedule, int32_t *order);
+void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling, int32_t *order);
+
+/* Keeps the tree in motion for `work`, and collects its bags. True if that gave a tree whose bags are small
+   enough for the pool; the kernel then has it. `order` is scratch. */
+bool aw_harvest(aw_task *task, aw_kernel *kernel, aw_pool *pool, uint64_t work, int32_t *order);
 
 /* Splits bags until the triangulation is minimal. */
 void aw_remove_fill(aw_task *task, aw_kernel *kernel);
 
-/* A schedule drawn from those that suit this width. */
+/* A cooling drawn from those that suit this width. */
 aw_cooling aw_draw_cooling(aw_random *random, int32_t width, double first_cold, uint64_t work);
 
 #endif

@@ -34,6 +34,24 @@ void aw_kernel_add_edges(aw_kernel *kernel, const aw_graph *graph) {
       aw_add(AW_ROW(kernel->W, kernel->adjacent, v), u);
 }
 
+bool aw_kernel_graph(aw_task *task, const aw_kernel *kernel, aw_graph *graph) {
+  int32_t n = kernel->n, ends = 0;
+  *graph = (aw_graph){.n = n};
+  if (!AW_NEW(graph->first, n + 1))
+    return false;
+  for (int32_t v = 0; v < n; v++)
+    graph->first[v + 1] = graph->first[v] + aw_count(kernel->W, AW_ROW(kernel->W, kernel->adjacent, v)) - 1;
+  if (!AW_NEW(graph->neighbours, graph->first[n]))
+    return false;
+  for (int32_t v = 0; v < n; v++) {
+    AW_EACH (kernel->W, u, AW_ROW(kernel->W, kernel->adjacent, v))
+      if (u != v)
+        graph->neighbours[ends++] = u;
+    aw_spend(task, (uint64_t)(4 * kernel->W + 2 * aw_degree(graph, v)));
+  }
+  return true;
+}
+
 /* The next vertex of the order in the set: usually the very next one, and otherwise found by its position. */
 AW_INLINE int32_t next_in(int W, const aw_kernel *kernel, const aw_word *set, const int32_t *order,
                           int32_t at) {
@@ -47,7 +65,7 @@ AW_INLINE int32_t next_in(int W, const aw_kernel *kernel, const aw_word *set, co
 }
 
 /* Node v gathers the bags below vertex v until its turn comes. */
-AW_INLINE bool plant_kernel(int W, aw_kernel *kernel, const int32_t *order) {
+AW_INLINE bool plant_kernel(int W, aw_task *task, aw_kernel *kernel, const int32_t *order) {
   aw_node *nodes = kernel->nodes;
   aw_word *left = kernel->scratch;
   aw_fill(W, left, kernel->n);
@@ -68,12 +86,13 @@ AW_INLINE bool plant_kernel(int W, aw_kernel *kernel, const int32_t *order) {
       aw_node_bequeath(kernel, v, home);
     nodes[kernel->home[v] = home].shared = size - 1;
     aw_node_link(nodes, home, parent);
+    aw_spend(task, (uint64_t)(40 + 3 * W + size / 2));
   }
   return true;
 }
-AW_DISPATCH(bool, plant, (aw_kernel * kernel, const int32_t *order), (kernel, order))
+AW_DISPATCH(bool, plant, (aw_task * task, aw_kernel *kernel, const int32_t *order), (task, kernel, order))
 
-void aw_kernel_plant(aw_kernel *kernel, const int32_t *order) {
+void aw_kernel_plant(aw_task *task, aw_kernel *kernel, const int32_t *order) {
   int32_t n = kernel->n;
   memset(kernel->sets, 0, (size_t)(n + 1) * (size_t)kernel->W * sizeof *kernel->sets);
   memset(kernel->of_size, 0, (size_t)(n + 1) * sizeof *kernel->of_size);
@@ -84,7 +103,7 @@ void aw_kernel_plant(aw_kernel *kernel, const int32_t *order) {
   kernel->scratch = AW_ROW(kernel->W, kernel->sets, n + 1);
   kernel->largest = 0;
   kernel->spare = -1;
-  plant(kernel->W, kernel, order);
+  plant(kernel->W, task, kernel, order);
   aw_kernel_keep(kernel);
 }
 

@@ -32,8 +32,10 @@ typedef struct {
 bool aw_kernel_init(aw_kernel *kernel, int32_t n, bool weighted);
 void aw_kernel_free(aw_kernel *kernel);
 void aw_kernel_add_edges(aw_kernel *kernel, const aw_graph *graph);
+/* False without memory. */
+bool aw_kernel_graph(aw_task *task, const aw_kernel *kernel, aw_graph *graph);
 /* Replaces the tree by that of an order. */
-void aw_kernel_plant(aw_kernel *kernel, const int32_t *order);
+void aw_kernel_plant(aw_task *task, aw_kernel *kernel, const int32_t *order);
 void aw_kernel_keep(aw_kernel *kernel);
 /* An order that is no wider than the tree was when it was last kept. */
 void aw_kernel_kept_order(aw_kernel *kernel, int32_t *order);

@@ -14,6 +14,7 @@ typedef struct {
   aw_kernel *kernel;
   uint64_t random, work;
   double slack;           /* the energy that the current drag may still spend */
+  double refund;          /* the share of a downhill step's gain that the drag may spend again */
   float power, log_scale; /* a table of weight w costs 2^(power * w + log_scale) */
 } aw_mover;
 
@@ -21,9 +22,6 @@ typedef aw_word aw_vector __attribute__((vector_size(32), aligned(8), may_alias)
 #define AW_VECTOR(set, i) (*(aw_vector *)((set) + (i)))
 
 enum { AW_ANY_CHILD = -1, AW_NO_CHILD = -2 };
-
-/* A drag takes back this share of what its downhill steps gain. */
-#define AW_REFUND 0.9
 
 /* A linear congruential step: the annealer draws too often for anything slower. */
 AW_INLINE uint32_t aw_draw(aw_mover *m) {
@@ -37,7 +35,7 @@ AW_INLINE int32_t aw_draw_below(aw_mover *m, int32_t bound) {
 AW_INLINE bool aw_pay(aw_mover *m, double energy) {
   if (energy > m->slack)
     return false;
-  m->slack -= energy > 0 ? energy : AW_REFUND * energy;
+  m->slack -= energy > 0 ? energy : m->refund * energy;
   return true;
 }
 
@@ -180,7 +178,7 @@ AW_INLINE bool aw_split(int W, aw_mover *m, int32_t v, const aw_word *a, const a
     change = (x->size - 1 > x->shared ? aw_table(m, x->set, x->set, -kernel->weights[v]) : 0) +
              (aw_absorber(kernel, size, count) < 0 ? aw_table(m, lower, lower, 0) : 0) -
              aw_table(m, x->set, x->set, 0);
-  m->slack -= AW_REFUND * change;
+  m->slack -= m->refund * change;
   m->work += (uint64_t)W / 2;
   aw_drop_out(m, kernel->home[v], x->size, v, size, count);
   return true;

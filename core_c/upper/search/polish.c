@@ -3,8 +3,14 @@
 #include <math.h>
 
 #include "upper/anneal/anneal.h"
+#include "upper/search/gather.h"
+#include "upper/starts/starts.h"
 
-enum { SIZES = 8, INTENSITIES = 7, HEATS = 4, LARGEST_KERNEL = 16384 };
+enum { SIZES = 8, INTENSITIES = 7, LARGEST_KERNEL = 16384 };
+/* What is done to a region: annealing at one of three heats, annealing of a fresh start, or filling a pool.
+ */
+enum { HOT, WARM, COOL, RESTART, POOL, METHODS };
+
 #define LEAST_WORK_PER_VERTEX 1000.0
 #define TOLERANCE 1e-9
 
@@ -56,8 +62,7 @@ static int32_t choose_seed(aw_task *task, const aw_tree *tree, aw_judge judge) {
 
 static aw_cooling choose_cooling(aw_task *task, const aw_tree *tree, aw_judge judge, int heat,
                                  uint64_t work) {
-  aw_cooling cooling =
-      aw_draw_cooling(&task->random, tree->bags[tree->peak].size, 0.7 * pow(1.7, heat), work);
+  aw_cooling cooling = aw_draw_cooling(&task->random, tree->bags[tree->peak].size, 0.7 * pow(2, heat), work);
   if (judge.objective != AW_WIDTH) {
     cooling.first_cold *= 2 * (1 + heat);
     cooling.last_cold = 300;
@@ -67,18 +72,47 @@ static aw_cooling choose_cooling(aw_task *task, const aw_tree *tree, aw_judge ju
   return cooling;
 }
 
+static void restart(aw_task *task, aw_region *region) {
+  aw_graph graph;
+  if (aw_kernel_graph(task, &region->kernel, &graph) && aw_any_start(task, &graph, region->order))
+    aw_kernel_plant(task, &region->kernel, region->order);
+  aw_graph_free(&graph);
+}
+
+static void fill_pool(aw_task *task, aw_region *region, uint64_t work) {
+  aw_graph graph;
+  aw_pool pool = {.largest = region->kernel.largest - 1};
+  if (aw_kernel_graph(task, &region->kernel, &graph))
+    aw_gather(task, &graph, &region->kernel, &pool, work, region->order);
+  aw_remove_fill(task, &region->kernel);
+  aw_pool_reset(&pool, 0);
+  aw_graph_free(&graph);
+}
+
+static void treat(aw_task *task, const aw_tree *tree, aw_region *region, aw_judge judge, int method,
+                  int32_t enough, uint64_t work) {
+  if (method == POOL) {
+    fill_pool(task, region, work);
+    return;
+  }
+  if (method == RESTART)
+    restart(task, region);
+  aw_cooling cooling = choose_cooling(task, tree, judge, method == RESTART ? WARM : method, work);
+  cooling.target = enough;
+  aw_anneal(task, &region->kernel, &cooling, region->order);
+}
+
 bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habits, aw_judge judge,
                int32_t enough, uint64_t work) {
   uint64_t start = task->spent;
   double top = aw_tree_top(tree), costs[SIZES * INTENSITIES], gain = 0;
   int shape = choose_shape(&habits->shapes, tree, work, costs);
-  int heat = aw_bandit_choose(&habits->heats, (double[HEATS]){1, 1, 1, 1}, HEATS);
-  aw_cooling cooling = choose_cooling(task, tree, judge, heat, (uint64_t)costs[shape]);
-  cooling.target = enough;
+  int32_t size = region_size(tree, shape / INTENSITIES);
+  bool pools = judge.objective == AW_WIDTH && tree->piece->graph.n > 300 && aw_suits_pool(size, (int32_t)top);
+  int method = aw_bandit_choose(&habits->methods, (double[METHODS]){1, 1, 1, 1, pools}, METHODS);
   bool improved = false;
-  if (aw_region_open(task, region, tree, choose_seed(task, tree, judge),
-                     region_size(tree, shape / INTENSITIES))) {
-    aw_anneal(task, &region->kernel, &cooling, region->order);
+  if (aw_region_open(task, region, tree, choose_seed(task, tree, judge), size)) {
+    treat(task, tree, region, judge, method, enough, (uint64_t)costs[shape]);
     aw_score before = aw_region_score(region, tree, judge.softness);
     aw_score after = aw_region_new_score(region, tree, judge.softness);
     if (is_acceptable(judge, after, before, top) && aw_region_commit(task, region, tree)) {
@@ -89,6 +123,6 @@ bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habit
   aw_region_close(region);
   aw_spend(task, 2000 + (uint64_t)tree->bag_end / 4);
   aw_bandit_report(&habits->shapes, shape, gain, task->spent - start);
-  aw_bandit_report(&habits->heats, heat, gain, task->spent - start);
+  aw_bandit_report(&habits->methods, method, gain, task->spent - start);
   return improved;
 }

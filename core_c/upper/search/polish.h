@@ -5,10 +5,9 @@
 #include "upper/search/bandit.h"
 #include "upper/search/region.h"
 
-/* What a search has learnt about its piece: how large a region to take, how long to anneal it, and how hot.
- */
+/* What a search has learnt about its piece: how large a region to take, how long to work on it, and how. */
 typedef struct {
-  aw_bandit shapes, heats;
+  aw_bandit shapes, methods;
 } aw_habits;
 
 /* How trees are compared. */

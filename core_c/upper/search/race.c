@@ -2,10 +2,11 @@
 
 #include <math.h>
 
+#include "upper/search/gather.h"
 #include "upper/search/recombine.h"
 
 #define CHAMPION_SHARE 0.35
-enum { PUBLISHING_PARTS = 6, SMALL_PIECE = 20000 };
+enum { PUBLISHING_PARTS = 6, SMALL_PIECE = 20000, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
 
 aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
   aw_race *race;
@@ -26,6 +27,8 @@ void aw_race_free(aw_race *race) {
   aw_ladder_clear(race);
   aw_tree_free(&race->champion.tree);
   aw_region_free(&race->region);
+  aw_kernel_free(&race->whole);
+  aw_pool_reset(&race->pool, 0);
   aw_free(race->order);
   aw_free(race->trial);
   aw_free(race);
@@ -113,9 +116,45 @@ static void polish_champion(aw_task *task, aw_race *race) {
     rescore_champion(task, race, "annealing");
 }
 
+/* The pool does most for narrow pieces. */
+static double pool_share(const aw_race *race) {
+  double top = race->champion.score.top;
+  if (race->judge.objective != AW_WIDTH || !race->champion.tree.bags ||
+      !aw_suits_pool(race->piece->graph.n, (int32_t)top))
+    return 0;
+  return 0.65 * fmin(1, 20 / top);
+}
+
+static void fill_pool(aw_task *task, aw_race *race) {
+  const aw_graph *graph = &race->piece->graph;
+  int32_t largest = (int32_t)race->champion.score.top - 1;
+  if (!race->whole.n) {
+    if (!aw_kernel_init(&race->whole, graph->n, false)) {
+      aw_kernel_free(&race->whole);
+      race->whole = (aw_kernel){0};
+      return;
+    }
+    aw_kernel_add_edges(&race->whole, graph);
+  }
+  if (race->pool.largest != largest)
+    aw_pool_reset(&race->pool, largest);
+  const aw_tree *source = &race->champion.tree,
+                *leader = &race->rungs[aw_random_below(&task->random, POOL_RUNGS)].leader.tree;
+  if (!aw_tree_order(task, leader->bags ? leader : source, race->order))
+    return;
+  aw_kernel_plant(task, &race->whole, race->order);
+  if (aw_gather(task, graph, &race->whole, &race->pool, POOL_WORK_PER_VERTEX * (uint64_t)graph->n,
+                race->order))
+    crown(task, race, "pooling");
+}
+
 void aw_race_step(aw_task *task, aw_race *race) {
   uint64_t start = task->spent;
-  if ((double)race->champion_work <= CHAMPION_SHARE * (double)race->work) {
+  if ((double)race->pool_work < pool_share(race) * (double)race->work) {
+    catch_up(task, race);
+    fill_pool(task, race);
+    race->pool_work += task->spent - start + 1000;
+  } else if ((double)race->champion_work <= CHAMPION_SHARE * (double)(race->work - race->pool_work)) {
     catch_up(task, race);
     if (race->champion.tree.bags)
       polish_champion(task, race);

@@ -1,9 +1,11 @@
 /* The search on one piece. The champion, the best tree so far, is polished without end. Beside it, fresh
    starts climb a ladder: on each rung they are polished for longer, and the best of three goes up. Whatever
-   finishes a rung is recombined with the champion. */
+   finishes a rung is recombined with the champion. On a small piece, a pool of bags looks for a tree one
+   narrower. */
 #ifndef AW_RACE_H
 #define AW_RACE_H
 
+#include "upper/anneal/pool.h"
 #include "upper/search/polish.h"
 #include "upper/starts/starts.h"
 
@@ -27,6 +29,10 @@ typedef struct {
   aw_habits champion_habits;
   uint64_t champion_work, published_at;
   bool unpublished;
+
+  aw_kernel whole; /* the piece itself, for the pool; made when first needed */
+  aw_pool pool;
+  uint64_t pool_work;
 
   aw_entrant climber;
   aw_habits climber_habits;

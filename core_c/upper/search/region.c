@@ -61,7 +61,7 @@ static void add_edges(aw_task *task, aw_region *region, const aw_tree *tree) {
         aw_add(AW_ROW(W, kernel->adjacent, i), region->number[u] - 1);
     if (piece->weights)
       kernel->weights[i] = (float)((double)piece->weights[v] / AW_WEIGHT_ONE);
-    aw_spend(task, (uint64_t)(80 + 4 * W + 2 * aw_degree(&piece->graph, v)));
+    aw_spend(task, (uint64_t)(40 + W + 2 * aw_degree(&piece->graph, v)));
   }
   for (int32_t i = 1; i <= region->border.count; i++) {
     int32_t outside = tree->links[region->border.entries[i].vertex].to, count = 0, *clique = kernel->list;
@@ -98,7 +98,7 @@ bool aw_region_open(aw_task *task, aw_region *region, const aw_tree *tree, int32
   add_edges(task, region, tree);
   for (int32_t i = 0; i < n; i++)
     region->order[i] = n - 1 - i;
-  aw_kernel_plant(&region->kernel, region->order);
+  aw_kernel_plant(task, &region->kernel, region->order);
   return true;
 }
 

@@ -56,3 +56,10 @@ const aw_recipe aw_recipes[AW_RECIPES] = {
     {"min-fill", 4, by_fill},        {"min-fill", 8, by_blend}, {"max-cardinality", 2, by_cardinality},
     {"one-side-first", 1, by_sides},
 };
+
+bool aw_any_start(aw_task *task, const aw_graph *graph, int32_t *order) {
+  enum { QUICK_RECIPES = 4 };
+  aw_patience patience = {.work = AW_MILLISECOND + 100 * aw_graph_size(graph)};
+  return aw_recipes[aw_random_below(&task->random, QUICK_RECIPES)].follow(task, &(aw_piece){.graph = *graph},
+                                                                          patience, order);
+}

@@ -21,6 +21,9 @@ typedef struct {
 
 extern const aw_recipe aw_recipes[AW_RECIPES];
 
+/* One of the quick recipes, at random. */
+bool aw_any_start(aw_task *task, const aw_graph *graph, int32_t *order);
+
 bool aw_sweep(aw_task *task, const aw_graph *graph, int32_t *order);
 bool aw_dissect(aw_task *task, const aw_graph *graph, int32_t *order);
 bool aw_one_side_first(aw_task *task, const aw_graph *graph, int32_t *order);

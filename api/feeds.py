@@ -14,9 +14,9 @@ from redis import RedisError
 
 from anywidth.store.jobs import Jobs, Refusal
 
-_RETRY_SECONDS = 0.2
-# News can be lost with a connection that has not yet been seen to fail.
-_REREAD_SECONDS = 10
+_OUTAGE_SECONDS = 0.5
+# After this silence a feed is read anyway, in case news was lost, and its readers wake to send a ping.
+_SILENCE_SECONDS = 15
 
 
 class Frame(NamedTuple):
@@ -54,33 +54,40 @@ class Feed:
             for number, name, data in events:
                 wire = format_sse_event(data_str=json.dumps(data), event=name, id=str(number))
                 self.frames.append(Frame(number, name, wire))
-            self._changed.set()
-            self._changed = asyncio.Event()
+            self._wake()
 
     async def change(self) -> None:
+        """Also returns after a long silence."""
         await self._changed.wait()
 
     def close(self) -> None:
         self.closed = True
-        self._changed.set()
+        self._wake()
         self._follower.cancel()
+
+    def _wake(self) -> None:
+        self._changed.set()
+        self._changed.clear()
 
     def _last_id(self) -> int:
         return self.frames[-1].id if self.frames else 0
 
     async def _follow(self) -> None:
         while not self.closed:
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_REREAD_SECONDS):
+            try:
+                async with asyncio.timeout(_SILENCE_SECONDS):
                     await self.stale.wait()
+            except TimeoutError:
+                self._wake()
             self.stale.clear()
             try:
                 await self.refresh()
             except Refusal:
                 self.close()
             except RedisError:
+                await asyncio.sleep(_OUTAGE_SECONDS)
+                self._wake()
                 self.stale.set()
-                await asyncio.sleep(_RETRY_SECONDS)
 
 
 class Feeds:
@@ -119,7 +126,7 @@ class Feeds:
                     for name in self._feeds if job_id is None else [job_id]:
                         if feed := self._feeds.get(name):
                             feed.stale.set()
-            await asyncio.sleep(_RETRY_SECONDS)
+            await asyncio.sleep(_OUTAGE_SECONDS)
 
     def close(self) -> None:
         """Ends every stream and wait, so that the process can stop."""

@@ -42,8 +42,7 @@ def parse(task: dict[str, Any], data: bytes) -> Iterator[bytes]:
     fingerprint = hashlib.sha256(_line(shown) + order)
     fingerprint.update(stored)
     facts = {"vertices": graph.vertex_count, "edges": graph.edge_count, "warnings": graph.warnings, "options": shown}
-    yield _line(facts | {"fingerprint": fingerprint.hexdigest(), "order_bytes": len(order)})
-    yield order
+    yield _line(facts | {"fingerprint": fingerprint.hexdigest(), "order_bytes": len(order)}) + order
     yield stored
 
 

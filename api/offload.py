@@ -15,8 +15,6 @@ from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, I
 from contextlib import suppress
 from typing import Any
 
-from starlette.concurrency import iterate_in_threadpool
-
 from . import labour
 
 PIECE_BYTES = 1 << 18
@@ -27,8 +25,22 @@ _processes = asyncio.Semaphore(max(2, min(os.cpu_count() or 1, 8)))
 
 
 async def in_thread(function: Labour, task: dict[str, Any], pieces: Iterable[bytes]) -> AsyncGenerator[bytes]:
-    async for chunk in iterate_in_threadpool(function(task, b"".join(pieces))):
-        yield chunk
+    chunks = function(task, b"".join(pieces))
+    while True:
+        piece = await asyncio.to_thread(_next_piece, chunks)
+        yield piece
+        if len(piece) < PIECE_BYTES:
+            return
+
+
+def _next_piece(chunks: Iterator[bytes]) -> bytes:
+    """Short only at the end."""
+    piece = b""
+    for chunk in chunks:
+        piece += chunk
+        if len(piece) >= PIECE_BYTES:
+            break
+    return piece
 
 
 async def in_process(function: Labour, task: dict[str, Any], pieces: Iterable[bytes]) -> AsyncGenerator[bytes]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Annotated, Any, Literal
@@ -22,7 +21,6 @@ from .service import JobId, Owner, Service, Shared, StreamingOwner
 
 router = APIRouter(prefix="/v1/jobs/{id}", tags=["results"], responses=schema.problems(401, 403, 404, 422, 429, 503))
 
-_PING_SECONDS = 15
 # What a thread may write.
 _SMALL_VERTICES, _SMALL_EDGES = 1000, 50_000
 
@@ -104,10 +102,8 @@ async def _batches(feed: Feed, place: int) -> AsyncIterator[list[Frame]]:
         elif feed.ended or feed.closed:
             return
         else:
-            try:
-                async with asyncio.timeout(_PING_SECONDS):
-                    await feed.change()
-            except TimeoutError:
+            await feed.change()
+            if not feed.after(place):
                 yield []
 
 

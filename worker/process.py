@@ -72,10 +72,18 @@ class SolverWorker(Worker):
             # However the work-horse ended, its run is over.
             self._shift.persist(partial(self._shift.runs.release, job.id, "crashed"))
 
+    def perform_job(self, job: Job, queue: Queue, execution: Execution) -> bool:
+        """Without RQ's records of results, which cost more than a small job. The store removes the RQ job."""
+        job.perform()
+        return True
+
     def monitor_work_horse(self, job: Job, queue: Queue, execution: Execution) -> None:
         if self._shift.leaving_since:  # told to go in the middle of the fork
             self._tell_horse()
         super().monitor_work_horse(job, queue, execution)
+        with self.connection.pipeline() as pipeline:
+            self.cleanup_execution(job, pipeline, execution)
+            pipeline.execute()
 
     def handle_work_horse_killed(self, job: Job, *outcome: object) -> None:
         log.warning("job %s: its work-horse died", job_id_of(job.id))
@@ -106,7 +114,8 @@ def run(settings: Settings) -> None:
     if not settings.redis_url:
         raise ServiceError("a worker needs --redis-url (ANYWIDTH_REDIS_URL); `anywidth serve` logs its own at start")
     verify(settings.redis_url)
-    redis = Redis.from_url(settings.redis_url)
+    # Each work-horse connects anew, and with these two that takes no handshake.
+    redis = Redis.from_url(settings.redis_url, protocol=2, driver_info=None)
     shift = Shift(Runs(redis, settings), os.getpid())
     current_shift.set(shift)
     gc.freeze()  # or a collection in a work-horse copies every page of the worker

@@ -6,6 +6,7 @@ import fcntl
 import os
 import signal
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -24,7 +25,9 @@ _CONFIGURATION = {
     "port": "0",
     "unixsocketperm": "700",
     "appendonly": "yes",
-    "appendfsync": "always",
+    # "always" makes each job wait for the disk a dozen times, and "everysec" may reply before it has written at all.
+    # This writes before it replies, and _keep_flushing takes that to the disk.
+    "appendfsync": "no",
     "save": "",
     "pidfile": "redis.pid",
     "logfile": "redis.log",
@@ -58,7 +61,17 @@ def embedded_redis(data_dir: Path) -> Iterator[tuple[str, Child]]:
         stack.callback(server.terminate)
         url = "unix://" + quote(str(socket))
         _await_answer(url, server, data_dir)
+        stopped = threading.Event()
+        stack.callback(stopped.set)
+        threading.Thread(target=_keep_flushing, args=(data_dir, stopped)).start()
         yield url, server
+
+
+def _keep_flushing(data_dir: Path, stopped: threading.Event) -> None:
+    while not stopped.wait(1):
+        for path in data_dir.glob("appendonlydir/*.incr.aof"):
+            with suppress(OSError), path.open("rb") as file:
+                os.fsync(file.fileno())
 
 
 def _server_program() -> str:

@@ -21,8 +21,6 @@ Job = dict[str, Any]
 _SCRIPTS = ("submit", "view", "page", "events", "best", "cancel", "resume", "forget", "sweep")
 _CONNECTIONS = 6
 _UPLOAD_SECONDS = 600
-# The rest of Redis's memory is kept for the results of jobs that it has accepted.
-_FILL_LIMIT = 0.9
 
 
 class Refusal(Exception):
@@ -81,7 +79,6 @@ class Jobs:
             **{name: options.pop(name) for name in ("time_limit", "target_width") if name in options},
             "options": json.dumps(options),
         }
-        await self._check_room(sum(map(len, submission.pieces)))
         await self._upload(job_id, submission.pieces)
         texts = json.dumps({name: str(value) for name, value in fields.items()})
         job = await self._job(
@@ -135,11 +132,6 @@ class Jobs:
                 if message := await subscription.get_message(timeout=2):
                     yield message["data"].decode() if message["type"] == "message" else None
 
-    async def _check_room(self, size: int) -> None:
-        memory = await self._redis.info("memory")
-        if memory.get("maxmemory") and memory["used_memory"] + size > _FILL_LIMIT * memory["maxmemory"]:
-            raise OutOfMemoryError("the job would leave too little of maxmemory")
-
     async def _upload(self, job_id: str, pieces: Sequence[bytes]) -> None:
         """The graph expires unless the submit script adopts it, so a crash in between leaves nothing."""
         key = job_key(job_id, "graph")
@@ -147,7 +139,11 @@ class Jobs:
             async with self._redis.pipeline() as transaction:
                 transaction.hset(key, str(index), piece)
                 transaction.expire(key, _UPLOAD_SECONDS)
-                await transaction.execute()
+                try:
+                    await transaction.execute()
+                except OutOfMemoryError:
+                    await self._redis.unlink(key)
+                    raise
 
     async def _job(self, script: str, *arguments: Any) -> Job:
         return job_of(fields_of(await self._run(script, *arguments)))

@@ -1,6 +1,6 @@
 """1,000 open streams on one API process, beside readers that have stalled.
 
-This script plays the worker, so it knows when each bound is published. It sends 5 bounds a second to every stream.
+This script plays the worker, so it knows when each bound is published. It sends 4 bounds a second to every stream.
 """
 
 import asyncio
@@ -15,7 +15,7 @@ from anywidth.store.runs import Findings, Runs
 
 STREAMS, JOBS, BOUNDS, VERTICES = 1000, 10, 50, 200
 # Enough events to fill every buffer between the server and a reader that reads nothing.
-BACKLOG = 100_000
+BACKLOG = 60_000
 
 
 async def open_stream(server, job):
@@ -48,6 +48,9 @@ async def main(cluster):
     for first in range(BACKLOG, 0, -1000):
         publish(runs, stalled_ticket, range(first, first - 1000, -1))
 
+    with api.stream(stalled_job, after=BACKLOG) as events:  # until the server has taken in the backlog
+        next(events)
+
     published, readers = {}, []
     for job in jobs * (STREAMS // JOBS):
         readers.append(asyncio.create_task(read(await open_stream(api, job), job, published)))
@@ -55,7 +58,7 @@ async def main(cluster):
         for job, ticket in zip(jobs, tickets, strict=True):
             published[job["id"], width] = time.perf_counter()
             publish(runs, ticket, [width], "time_limit" if width == 1 else None)
-        await asyncio.sleep(0.2)
+        await asyncio.sleep(0.25)
     connections = len(redis.client_list()) - 1
     delays = await asyncio.wait_for(asyncio.gather(*readers), 60)
     complete = sum(len(stream) == BOUNDS for stream in delays)

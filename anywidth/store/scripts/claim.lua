@@ -4,6 +4,8 @@ local id = job_of(ticket)
 if not call('HGET', key(id, 'tickets'), ticket) then return {} end
 work_even_if_full()
 call('ZREM', WAITING, ticket)
+call('LREM', RQ_TAKEN, 1, ticket)
+call('HSET', 'rq:job:' .. ticket, 'status', 'started')
 -- The run cannot renew its lease while it loads the graph.
 call('ZADD', LEASES, lease_end() + (get(id, 'vertices') + get(id, 'edges')) / 1e6, ticket)
 call('HSET', key(id, 'tickets'), ticket, get(id, 'order_event') or 0)

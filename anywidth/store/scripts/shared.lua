@@ -25,6 +25,7 @@ local MAX_CRASHES = 3
 local SERVICE, RUNNING, WAITING = PREFIX .. 'service', PREFIX .. 'running', PREFIX .. 'waiting'
 local LEASES, WORKERS, EXPIRING = PREFIX .. 'leases', PREFIX .. 'workers', PREFIX .. 'expiring'
 local RQ_QUEUE = 'rq:queue:' .. QUEUE
+local RQ_TAKEN = RQ_QUEUE .. ':intermediate'
 
 local function key(id, part) return PREFIX .. 'job:' .. id .. (part and ':' .. part or '') end
 local function jobs_key(owner) return PREFIX .. 'jobs:' .. owner end
@@ -85,7 +86,7 @@ local function enqueue(id, slot, at_front)
   local serial = call('HINCRBY', SERVICE, 'tickets', 1)
   local ticket = string.format('%s-%d-%d', id, slot, serial)
   call('HSET', 'rq:job:' .. ticket, 'data', '["anywidth.worker.run.solve",null,["' .. ticket .. '"],{}]',
-    'origin', QUEUE, 'status', 'queued', 'description', ticket, 'timeout', -1, 'result_ttl', 0, 'failure_ttl', 60)
+    'origin', QUEUE, 'status', 'queued', 'description', ticket, 'timeout', -1, 'failure_ttl', 60)
   call('SADD', 'rq:queues', RQ_QUEUE)
   call(at_front and 'LPUSH' or 'RPUSH', RQ_QUEUE, ticket)
   call('ZADD', WAITING, at_front and -serial or serial, ticket)
@@ -102,9 +103,9 @@ local function revoke(ticket)
   if call('HGET', tickets, ticket) == 'waiting' then
     call('ZREM', WAITING, ticket)
     call('LREM', RQ_QUEUE, 1, ticket)
-    call('LREM', RQ_QUEUE .. ':intermediate', 1, ticket)
-    call('DEL', 'rq:job:' .. ticket)
+    call('LREM', RQ_TAKEN, 1, ticket)
   end
+  call('DEL', 'rq:job:' .. ticket)
   call('ZREM', LEASES, ticket)
   call('HDEL', tickets, ticket)
 end

@@ -20,10 +20,7 @@ for _, ticket in ipairs(call('ZRANGEBYSCORE', WAITING, '-inf', head_place and '(
   call('ZADD', LEASES, lease_end(), ticket)
 end
 
-for _, ticket in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', clock)) do
-  call('DEL', 'rq:job:' .. ticket)
-  requeue(ticket, true)
-end
+for _, ticket in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', clock)) do requeue(ticket, true) end
 
 for _, entry in ipairs(call('ZRANGEBYSCORE', EXPIRING, '-inf', seconds(time), 'LIMIT', 0, 1000)) do
   local owner, id = string.match(entry, '^(.*):(.*)$')

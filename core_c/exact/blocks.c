@@ -156,13 +156,13 @@ static bool start(aw_blocks *b, const aw_graph *graph) {
     return false;
   choose_root(b, graph);
   offer_vertices(b, graph);
-  return true;
+  return !b->question->hint || aw_offer_hint(b);
 }
 
 static void release(aw_blocks *b) {
   aw_index_free(&b->index);
   void *blocks[] = {b->rows,     b->sets,   b->origins,    b->parents, b->table, b->recent,   b->heap,
-                    b->partners, b->frames, b->frame_sets, b->chosen,  b->paths, b->witnesses};
+                    b->partners, b->frames, b->frame_sets, b->chosen,  b->paths, b->witnesses, b->hint};
   for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
     aw_free(blocks[i]);
 }

@@ -18,6 +18,7 @@ typedef enum {
 typedef struct {
   const aw_graph *graph;
   int32_t k;
+  const int32_t *hint; /* an order to start from, or NULL; it may be the array for the answer */
   bool (*wanted)(const aw_task *task, const void *context); /* asked often; NULL: always */
   const void *context;
   bool thorough; /* tries each pruning rule on every block, whether or not that pays; for tests */

@@ -21,7 +21,9 @@ void aw_blocks_engine(aw_task *task) {
   int32_t order[AW_BLOCK_VERTICES], target = aw_problem_options(task)->target_width;
   for (attempt a; aw_spend(task, 1000) && (a.piece = aw_widest_piece(task));) {
     a.k = target >= 0 ? target : aw_piece_width(task, a.piece) - 1;
-    aw_question question = {.graph = &a.piece->graph, .k = a.k, .wanted = is_affordable, .context = &a};
+    if (a.piece->graph.n <= AW_BLOCK_VERTICES)
+      aw_piece_best(task, a.piece, order);
+    aw_question question = {.graph = &a.piece->graph, .k = a.k, .hint = order, .wanted = is_affordable, .context = &a};
     aw_verdict verdict = aw_decide_width(task, &question, order);
     if (verdict == AW_FITS)
       aw_offer(task, a.piece, order, "blocks");

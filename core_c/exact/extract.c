@@ -46,6 +46,17 @@ static void follow_overlap(builder *e, uint32_t first, uint32_t second) {
     eliminate(e, v);
 }
 
+static void follow_hint(builder *e, int32_t top) {
+  aw_blocks *b = e->b;
+  aw_set before = {0}, subtree, unused;
+  for (const int32_t *v = b->hint; *v != top; v++)
+    aw_add(before, *v);
+  aw_reach_from(b->W, b->rows, top, before, subtree, unused);
+  for (const int32_t *v = b->hint; !aw_has(e->gone, top); v++)
+    if (aw_has(subtree, *v))
+      eliminate(e, *v);
+}
+
 static void repeat_slides(builder *e, const aw_word *set) {
   int W = e->b->W;
   for (int32_t before = -1; before < e->size;) {
@@ -68,7 +79,9 @@ static bool order_block(builder *e, size_t block) {
   e->size = 0;
   aw_clear(b->W, e->gone);
   aw_clear(b->W, e->hull);
-  if (origin->pivot == AW_OVERLAP)
+  if (origin->pivot <= AW_HINTED)
+    follow_hint(e, AW_HINTED - origin->pivot);
+  else if (origin->pivot == AW_OVERLAP)
     follow_overlap(e, b->parents[origin->first_parent], b->parents[origin->first_parent + 1]);
   else
     for (uint32_t i = origin->first_parent; i < origin[1].first_parent; i++)

@@ -12,9 +12,11 @@ typedef aw_word aw_set[AW_BLOCK_VERTICES / 64];
 enum { AW_WITNESSES = 128 };
 
 /* How a block was made before its slides. The parents are earlier blocks. */
-enum { AW_OVERLAP = -1, AW_PART = -2 };
+enum { AW_OVERLAP = -1, AW_PART = -2, AW_HINTED = -3 };
 typedef struct {
-  int32_t pivot; /* the vertex that joined the parents; or they overlap; or it is a part of its one parent */
+  /* The vertex that joined the parents; or they overlap; or it is a part of its one parent; or, at AW_HINTED - v, it is
+     the subtree of v in the hint. */
+  int32_t pivot;
   uint32_t first_parent;
 } aw_origin;
 
@@ -32,6 +34,7 @@ typedef struct {
   int W;
   aw_verdict verdict;
   aw_word *rows;
+  int32_t *hint; /* the question's, turned to end in the root */
   aw_set all, root;
   uint64_t work;       /* not yet reported to the task */
   aw_gate domination, dead_ends;
@@ -100,6 +103,9 @@ bool aw_store_start(aw_blocks *b);
 void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot, const uint32_t *parents,
                     size_t parent_count);
 uint32_t aw_store_take(aw_blocks *b);
+
+/* hint.c: false without memory. */
+bool aw_offer_hint(aw_blocks *b);
 
 /* junction.c: offers every block that a boundary vertex of the given one makes by joining it to some of the
    `partners`, which are index entries that do not touch it. */

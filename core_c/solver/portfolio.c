@@ -41,13 +41,19 @@ static double upper_share(aw_task *task, double idle) {
   return for_role(task, AW_UPPER) * (idle < 0.9 ? 1 : 0.4);
 }
 
+/* Where the width is a large part of the piece, no contraction that keeps it is much smaller than the piece. */
+static bool contraction_pays(aw_task *task) {
+  const aw_piece *piece = aw_widest_piece(task);
+  return piece && aw_piece_width(task, piece) < 0.4 * piece->graph.n;
+}
+
 static double blocks_share(aw_task *task, double idle) {
   (void)idle;
-  return for_role(task, AW_LOWER) * (0.02 + promise(task));
+  return for_role(task, AW_LOWER) * (0.02 + promise(task) * (contraction_pays(task) ? 0.6 : 2));
 }
 
 static double climb_share(aw_task *task, double idle) {
-  return for_role(task, AW_LOWER) * (0.05 + promise(task)) * (idle < 0.9 ? 1 : 0.5);
+  return for_role(task, AW_LOWER) * ((idle < 0.9 ? 0.05 : 0.025) + promise(task) * (contraction_pays(task) ? 1.5 : 0.4));
 }
 
 static double ladder_share(aw_task *task, double idle) {

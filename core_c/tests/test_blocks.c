@@ -1,11 +1,15 @@
 /* The block programme alone, with no reductions before it: test_blocks [graphs] [seed] */
 #include "exact/blocks.h"
 #include "tests/support/support.h"
+#include "upper/upper.h"
 
 static aw_verdict decide(const aw_graph *graph, int32_t k) {
   int32_t order[AW_BLOCK_VERTICES];
   aw_question question = {.graph = graph, .k = k, .thorough = graph->first[graph->n] % 4};
-  aw_verdict verdict = aw_decide_width(&(aw_task){0}, &question, order);
+  aw_task task = {0};
+  if (graph->n % 2 && aw_greedy_order(&task, graph, AW_MIN_DEGREE, order))
+    question.hint = order;
+  aw_verdict verdict = aw_decide_width(&task, &question, order);
   CHECK(verdict != AW_FITS || oracle_width(graph, order) <= k);
   return verdict;
 }
@@ -56,12 +60,12 @@ static void knows_grids(void) {
 }
 
 static void gives_up_without_memory(void) {
-  aw_graph grid = grid_graph(8, 8);
+  aw_graph grid = grid_graph(7, 7);
   bool decided = false;
   for (uint64_t limit = 0; !decided; limit += limit / 4 + 500) {
     aw_budget budget = {.limit = limit};
     aw_memory_enter(&budget);
-    aw_verdict verdict = decide(&grid, 8);
+    aw_verdict verdict = decide(&grid, 7);
     CHECK(verdict == AW_GAVE_UP || (decided = verdict == AW_FITS));
     aw_memory_enter(NULL);
     CHECK(budget.used == 0);

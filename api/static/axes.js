@@ -18,10 +18,14 @@ export function wholeTicks(from, to, wanted) {
   return ticks;
 }
 
-export function powersOfTen(from, to) {
-  const ticks = [];
-  for (let power = Math.ceil(Math.log10(from)); power <= Math.log10(to); power++) ticks.push(10 ** power);
-  return ticks;
+/** Ticks at 1, 2 and 5 times each power of ten, thinned to the powers and beyond if there are more than `most`. */
+export function logarithmicTicks(from, to, most) {
+  const powers = [];
+  for (let power = Math.floor(Math.log10(from)); power <= Math.log10(to); power++) powers.push(10 ** power);
+  const inRange = (tick) => tick >= from && tick <= to;
+  const fine = powers.flatMap((power) => [power, 2 * power, 5 * power]).filter(inRange);
+  const coarse = powers.filter(inRange);
+  return fine.length <= most ? fine : coarse.filter((_, index) => index % Math.ceil(coarse.length / most) === 0);
 }
 
 /** Makes one unit a pixel, so that text keeps its size, and returns the box that the data may fill. */

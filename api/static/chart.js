@@ -1,6 +1,6 @@
 // The step chart of both bounds, and the table of steps beside it. Pointing at a step lights it in both.
 
-import { bottomAxis, levelAxis, linear, logarithmic, plotArea, powersOfTen, wholeTicks } from "./axes.js";
+import { bottomAxis, levelAxis, linear, logarithmic, logarithmicTicks, plotArea, wholeTicks } from "./axes.js";
 import { byId, html, svg } from "./dom.js";
 import { duration } from "./wording.js";
 
@@ -10,19 +10,17 @@ const moves = (steps, index, side) => index === 0 || valueOf(steps[index], side)
 
 /** Time is logarithmic because steps come in the first milliseconds and then ever more rarely. */
 function scalesFor(steps, elapsed, area) {
-  const start = 10 ** Math.floor(Math.log10(Math.max(steps[0].elapsed, 1e-4)));
-  const end = Math.max(elapsed, steps.at(-1).elapsed * 1.3, start * 10);
+  const start = Math.max(steps[0].elapsed, 1e-4) / 1.2;
+  const end = Math.max(elapsed, steps.at(-1).elapsed * 1.3, start * 3);
   // A poor first bound is left off the top, or it would flatten all the others.
   const ceiling = 2 * steps.at(-1).upper_bound + 4;
   const highest = steps.reduce((most, { upper_bound: u }) => (u <= ceiling ? Math.max(most, u) : most), 0) + 1;
   const lowest = Math.max(0, steps[0].lower_bound - 1);
   const level = linear(lowest, highest, area.bottom, area.top);
-  const times = powersOfTen(start, end);
-  const stride = Math.ceil((times.length * 50) / (area.right - area.left));
   return {
     x: logarithmic(start, end, area.left, area.right),
     y: (value) => level(Math.min(value, highest)),
-    times: times.filter((_, index) => index % stride === 0),
+    times: logarithmicTicks(start, end, (area.right - area.left) / 60),
     levels: wholeTicks(lowest, highest, 6),
     highest,
   };
@@ -37,13 +35,10 @@ function staircase(steps, side, { x, y }, right) {
   });
 }
 
-function engineLabel(step, side, { x, y }, area, text) {
-  const nearRight = x(step.elapsed) > area.right - 7 * text.length;
-  const place = {
-    x: nearRight ? area.right : x(step.elapsed) + 6,
-    y: y(valueOf(step, side)) + (side === "upper" ? -8 : 17),
-    "text-anchor": nearRight ? "end" : "start",
-  };
+/** Stands in a right-hand corner, which closing bounds leave empty. */
+function engineLabel(step, side, area) {
+  const place = { x: area.right, y: side === "upper" ? area.top - 6 : area.bottom - 6, "text-anchor": "end" };
+  const text = `${valueOf(step, side)} by ${step.source} at ${duration(step.elapsed)}`;
   return svg("text", { class: `engine ${side}`, ...place }, text);
 }
 
@@ -108,16 +103,17 @@ export class BoundsChart {
       previous = place;
     }
     const named = steps[moved.includes(this.#lit) ? this.#lit : moved.at(-1)];
-    return [...dots, engineLabel(named, side, this.#scales, area, `${valueOf(named, side)} · ${named.source}`)];
+    return [...dots, engineLabel(named, side, area)];
   }
 
   #stepNear(event) {
     const { x, y } = this.#scales;
     const { left, top } = byId("chart").getBoundingClientRect();
+    const [pointerX, pointerY] = [event.clientX - left, event.clientY - top];
     let nearest = { index: null, distance: 40 };
     this.#steps.forEach((step, index) => {
       for (const side of SIDES.filter((side) => moves(this.#steps, index, side))) {
-        const distance = Math.hypot(left + x(step.elapsed) - event.clientX, top + y(valueOf(step, side)) - event.clientY);
+        const distance = Math.hypot(x(step.elapsed) - pointerX, y(valueOf(step, side)) - pointerY);
         if (distance < nearest.distance) nearest = { index, distance };
       }
     });

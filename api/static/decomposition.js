@@ -8,7 +8,7 @@ import { drawHistogram } from "./histogram.js";
 import { TreePicture } from "./tree.js";
 import { count } from "./wording.js";
 
-const SMALL_GRAPH = { vertices: 150, edges: 3000 };
+const SMALL_GRAPH = { vertices: 300, edges: 3000 };
 const MOST_VERTICES_UNASKED = 20000;
 const MOST_LABELS_LISTED = 60;
 const PAUSE_MS = 1000;

@@ -36,10 +36,10 @@ function chestClinic() {
 }
 
 export const EXAMPLES = {
-  "Radio network": () => nearbyPoints("140 masts, joined within reach", 140, 0.175),
+  "Radio network": () => nearbyPoints("260 masts, linked when near", 260, 0.135),
   "Queens 7×7": () => board("a queen's moves", 7, (rows, columns) => !rows || !columns || rows === columns),
-  "Knights 8×8": () => board("a knight's moves", 8, (rows, columns) => rows * columns === 2),
-  "Grid 12×12": () => board("a square grid", 12, (rows, columns) => rows + columns === 1),
+  "Knights 12×12": () => board("a knight's moves", 12, (rows, columns) => rows * columns === 2),
+  "Grid 10×10": () => board("a square grid", 10, (rows, columns) => rows + columns === 1),
   "Bayes net": chestClinic,
-  "Large mesh": () => nearbyPoints("3,000 points, joined when near", 3000, 0.032),
+  "Large mesh": () => nearbyPoints("3,000 points, joined if near", 3000, 0.032),
 };

@@ -45,6 +45,7 @@ export class GraphPicture {
   }
 
   #path(links) {
-    return links.map((ends) => `M${ends.map((end) => `${this.#placed[end].x} ${this.#placed[end].y}`).join("L")}`).join("");
+    const at = (vertex) => `${this.#placed[vertex].x} ${this.#placed[vertex].y}`;
+    return links.map(([a, b]) => `M${at(a)}L${at(b)}`).join("");
   }
 }

@@ -1,6 +1,6 @@
 // How many bags there are of each size.
 
-import { bottomAxis, levelAxis, linear, logarithmic, plotArea, powersOfTen, wholeTicks } from "./axes.js";
+import { bottomAxis, levelAxis, linear, logarithmic, logarithmicTicks, plotArea, wholeTicks } from "./axes.js";
 import { byId, svg } from "./dom.js";
 import { count } from "./wording.js";
 
@@ -24,7 +24,7 @@ export function drawHistogram({ bags, width }) {
     return svg("rect", { class: last === largest ? "bar widest" : "bar", rx: 1.5, ...box }, svg("title", {}, title));
   });
   byId("histogram").replaceChildren(
-    ...levelAxis(area, powersOfTen(1, most), y),
+    ...levelAxis(area, logarithmicTicks(1, most, 8), y),
     ...bottomAxis(area, wholeTicks(1, largest, 8), x),
     ...bars,
   );

@@ -129,8 +129,7 @@ export class JobView {
     say("warnings", ...this.#job.warnings.map((warning) => html("li", {}, warning)));
     byId("job").hidden = false;
     this.#draw();
-    if (!this.#takeFocus) return;
-    byId("job-title").focus({ preventScroll: true });
+    if (this.#takeFocus) byId("job-title").focus({ preventScroll: true });
     // On a phone the job stands below the form. A frame later, the page is long enough to scroll there.
     requestAnimationFrame(() => byId("job-title").scrollIntoView());
   }

@@ -4,8 +4,9 @@
 import { seededRandom } from "./random.js";
 
 const ROUNDS = 40;
+const HORSESHOE_RADIANS = 5.4;
 
-/** [a, b, distance] for all pairs. Nodes with no path between them count as just beyond the farthest that have one. */
+/** [a, b, distance] for all pairs. Nodes with no path between them are kept a middling way apart. */
 function distances(size, links) {
   const neighbours = Array.from({ length: size }, () => []);
   for (const [a, b] of links) {
@@ -64,14 +65,30 @@ export function place(size, links) {
   return levelled(points);
 }
 
+function extent(points, axis) {
+  const values = points.map((point) => point[axis]);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  return { middle: (least + most) / 2, length: most - least };
+}
+
+/** Bends a long thin drawing into a horseshoe, which leaves its nodes twice the room. */
+export function curled(points) {
+  const [across, down] = [extent(points, "x"), extent(points, "y")];
+  if (across.length < 20 || across.length < 4 * down.length) return points;
+  const radius = across.length / HORSESHOE_RADIANS;
+  return points.map(({ x, y }) => {
+    const [angle, reach] = [(x - across.middle) / radius, radius + y - down.middle];
+    return { x: reach * Math.sin(angle), y: -reach * Math.cos(angle) };
+  });
+}
+
 /** The points in the pixels of `figure`, and how many pixels a link then spans. */
 export function fit(points, figure, margin) {
   const { clientWidth: width, clientHeight: height } = figure;
   figure.setAttribute("viewBox", `0 0 ${width} ${height}`);
   const [across, down] = [["x", width], ["y", height]].map(([axis, room]) => {
-    const values = points.map((point) => point[axis]);
-    const [least, most] = [Math.min(...values), Math.max(...values)];
-    return { middle: (least + most) / 2, unit: (room - 2 * margin) / Math.max(most - least, 1) };
+    const { middle, length } = extent(points, axis);
+    return { middle, unit: (room - 2 * margin) / Math.max(length, 1) };
   });
   // Some stretching fills the figure without misleading.
   const unit = Math.min(across.unit, down.unit, 110);

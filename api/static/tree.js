@@ -1,7 +1,7 @@
-// The picture of the decomposition's tree: a disc for each bag, with an area that follows its size.
+// The picture of the decomposition's tree: a disc for each bag, with a diameter that follows its size.
 
 import { byId, setText, svg } from "./dom.js";
-import { fit, place } from "./placement.js";
+import { curled, fit, place } from "./placement.js";
 import { count } from "./wording.js";
 
 const MOST_BAGS = 150;
@@ -35,6 +35,7 @@ export class TreePicture {
   #points;
   #onSelect;
   #discs = [];
+  #ring = svg("circle", { class: "ring" });
   #selected = 0;
 
   /** `onSelect` gets the position in `bags` of the bag that is pointed at: at first, a widest one. */
@@ -44,11 +45,11 @@ export class TreePicture {
     this.#bags = bags;
     this.#shown = shown;
     this.#links = links;
-    this.#points = place(shown.length, links);
+    this.#points = curled(place(shown.length, links));
     this.#onSelect = onSelect;
     const all = count(bags.length, "bag");
-    const subject = shown.length < bags.length ? `The ${shown.length} widest of ${all}` : `The tree of ${all}`;
-    setText("tree-caption", `${subject}. Width ${width}, from the bags in orange.`);
+    const subject = shown.length < bags.length ? `The ${shown.length} widest of ${all}` : all;
+    setText("tree-caption", `${subject}. Orange ones have width ${width}.`);
     byId("tree").onkeydown = (event) => {
       if (!(event.key in KEY_STEPS)) return;
       event.preventDefault();
@@ -62,20 +63,20 @@ export class TreePicture {
     const largestRadius = Math.min(22, Math.max(6, 0.52 * unit));
     const labels = [];
     this.#discs = points.map(({ x, y }, index) => {
-      const r = Math.max(2, largestRadius * Math.sqrt((sizes[index] || 1) / (sizes[0] || 1)));
+      const r = Math.max(2.5, (largestRadius * (sizes[index] || 1)) / (sizes[0] || 1));
       const disc = svg("circle", { class: sizes[index] === sizes[0] ? "bag widest" : "bag", cx: x, cy: y, r });
       disc.onpointerenter = () => this.#select(index);
       if (r > 2 + 3 * String(sizes[index]).length) labels.push(svg("text", { class: "inside", x, y }, sizes[index]));
       return disc;
     });
     const lines = this.#links.map(([a, b]) => `M${points[a].x} ${points[a].y}L${points[b].x} ${points[b].y}`);
-    byId("tree").replaceChildren(svg("path", { class: "link", d: lines.join("") }), ...this.#discs, ...labels);
+    const branches = svg("path", { class: "link", d: lines.join("") });
+    byId("tree").replaceChildren(branches, ...this.#discs, ...labels, this.#ring);
     this.#select(this.#selected);
   }
 
   #select(index) {
-    this.#discs[this.#selected].classList.remove("lit");
-    this.#discs[index].classList.add("lit");
+    for (const name of ["cx", "cy", "r"]) this.#ring.setAttribute(name, this.#discs[index].getAttribute(name));
     this.#selected = index;
     this.#onSelect(this.#shown[index]);
   }

@@ -9,7 +9,7 @@ export const sizeOf = (job) => `${count(job.vertices, "vertex", "vertices")}, ${
 export const statusOf = (job) => (job.optimal ? "optimal" : job.status === "cancelled" ? "stopped" : job.status);
 
 export function duration(seconds) {
-  if (seconds > 0 && seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(seconds < 0.01 ? 1 : 3))} ms`;
+  if (seconds > 0 && seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(seconds < 0.1 ? 2 : 3))} ms`;
   if (seconds < 100) return `${Number(seconds.toFixed(1))} s`;
   return seconds < 6000 ? `${Number((seconds / 60).toFixed(1))} min` : `${Number((seconds / 3600).toFixed(1))} h`;
 }

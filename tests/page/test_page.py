@@ -20,6 +20,13 @@ def solve(page, text):
     button(page, "Solve").click()
 
 
+def solve_for_long(page):
+    page.get_by_label("Time limit").fill("50")
+    page.locator("#file").set_input_files({"name": "hard.gr.gz", "mimeType": "", "buffer": gzip.compress(hard_graph())})
+    button(page, "Solve").click()
+    expect(page.locator("#verdict")).to_contain_text("Searching")
+
+
 def job_of(server, page):
     return server.http.get(f"/v1/jobs/{page.url.partition('#job=')[2]}").json()
 
@@ -39,7 +46,7 @@ def test_a_pasted_graph_is_proved_drawn_and_downloaded(server, visit):
     expect(page.locator("#verdict")).to_have_text("Proved: the treewidth is 2.")
     assert_shows_every_step(server, page)
     expect(page.locator("#chart .line")).to_have_count(2)
-    expect(button(page, "Give more seconds")).to_be_hidden()
+    expect(button(page, "Give more time")).to_be_hidden()
 
     path = f"/v1/jobs/{job_of(server, page)['id']}"
     bags = server.http.get(f"{path}/decomposition").json()["bags"]
@@ -59,10 +66,7 @@ def test_a_pasted_graph_is_proved_drawn_and_downloaded(server, visit):
 
 def test_a_job_survives_a_reload_stops_goes_on_and_is_deleted(server, visit):
     page = visit(server)
-    page.get_by_label("Time limit").fill("50")
-    page.locator("#file").set_input_files({"name": "hard.gr.gz", "mimeType": "", "buffer": gzip.compress(hard_graph())})
-    button(page, "Solve").click()
-    expect(page.locator("#verdict")).to_contain_text("Searching")
+    solve_for_long(page)
     page.reload()
     expect(page.locator("#job-title")).to_have_text("hard.gr.gz")
     expect(page.locator("#limit")).to_have_text("of 50 s")
@@ -71,12 +75,12 @@ def test_a_job_survives_a_reload_stops_goes_on_and_is_deleted(server, visit):
     button(page, "Stop").click()
     expect(page.locator("#status")).to_have_text("stopped")
     page.get_by_label("Seconds to add").fill("0.3")
-    button(page, "Give more seconds").click()
+    button(page, "Give more time").click()
     expect(page.locator("#verdict")).to_contain_text("Time is up")
     assert_shows_every_step(server, page)
     job, url = job_of(server, page), page.url
     expect(page.locator("#lower, #upper")).to_have_text([str(job["lower_bound"]), str(job["upper_bound"])])
-    expect(page.locator("#tree-caption")).to_contain_text(f"Width {job['upper_bound']},")
+    expect(page.locator("#tree-caption")).to_contain_text(f"width {job['upper_bound']}.")
 
     page.get_by_role("link", name="anywidth").click()
     expect(page.locator("#job")).to_be_hidden()
@@ -100,7 +104,7 @@ def test_every_example_is_a_clean_graph_with_the_right_pictures(server, visit):
         expect(page.locator("#pictures")).to_be_visible()
         job = job_of(server, page)
         assert job["warnings"] == []
-        if job["vertices"] <= 150:
+        if job["vertices"] <= 300:
             expect(page.locator("#graph .vertex:visible")).to_have_count(job["vertices"])
         else:
             expect(page.locator("#histogram .bar.widest")).to_be_visible()
@@ -180,6 +184,23 @@ def test_a_phone_in_the_dark(server, visit):
     assert max(map(int, re.findall(r"\d+", background))) < 64
 
 
+def test_a_queued_job_tells_its_place_and_that_no_worker_is_alive(start_server, visit):
+    server = start_server("--workers", "0")
+    page = visit(server)
+    solve(page, CYCLE)
+    expect(page.locator("#verdict")).to_have_text(re.compile("Number 1 in the queue.*worker"))
+    expect(page.locator("#decomposition")).to_be_hidden()
+    button(page, "Stop").click()
+    expect(page.locator("#verdict")).to_have_text("Stopped before the first decomposition.")
+
+
+@pytest.mark.parametrize("graph", ["p tw 0 0", "p tw 1 0", "p tw 9 0"])
+def test_a_graph_without_edges_is_drawn(server, visit, graph):
+    page = visit(server, "#job=" + server.submit(graph)["id"])
+    expect(page.locator("#verdict")).to_have_text("Proved: the treewidth is 0.")
+    expect(page.locator("#tree .ring")).to_be_visible()
+
+
 def test_a_key_is_asked_for_and_the_stream_outlives_a_restart(start_server, visit):
     server = start_server("--workers", "1", api_keys="right")
     page = visit(server)
@@ -188,9 +209,7 @@ def test_a_key_is_asked_for_and_the_stream_outlives_a_restart(start_server, visi
         page.locator("#key").fill(key)
         page.keyboard.press("Enter")
     expect(page.locator("#no-jobs")).to_have_text("None yet.")
-    page.get_by_label("Time limit").fill("50")
-    solve(page, hard_graph().decode())
-    expect(page.locator("#verdict")).to_contain_text("Searching")
+    solve_for_long(page)
 
     server.stop()
     expect(page.locator("#offline")).to_be_visible()

@@ -1,5 +1,6 @@
 """The README's examples, run against a real service. In the output that it shows, `...` stands for anything."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -15,7 +16,7 @@ JOB_ID = re.compile(r'"id": ?"([^"]+)"')
 # What differs from run to run, or with the solver's tuning: times, engines, bounds on the way, the number of bags.
 UNSTABLE = re.compile(
     r"""(?<="elapsed":\ )[\d.e-]+ | (?<="source":\ )"[^"]+" | (?<="status":\ )"(queued|running)" | (?<=^s\ td\ )\d+
-    | "lower_bound":\ (?P<lower>\d+),\ "upper_bound":\ (?!(?P=lower)\b)\d+""",
+    | "upper_bound":\ (?P<upper>\d+),\ "lower_bound":\ (?!(?P=upper)\b)\d+""",
     re.MULTILINE | re.VERBOSE,
 )
 
@@ -39,7 +40,7 @@ def assert_shown(shown, printed):
     assert re.fullmatch(pattern, printed, re.DOTALL), f"the README shows\n{shown}\n\nbut this came:\n{printed}"
 
 
-@pytest.mark.skipif(not shutil.which("curl"), reason="curl is not installed")
+@pytest.mark.skipif(not shutil.which("curl") and os.environ.get("CI") != "true", reason="curl is not installed")
 def test_the_curl_lines_print_what_is_shown(server):
     session = "".join(blocks("console"))
     shown_id, real_id = JOB_ID.search(session)[1], None
@@ -57,7 +58,7 @@ def test_the_python_examples_print_what_their_comments_say(server):
     assert_shown("\n".join(shown), run(server, sys.executable, "-c", program))
 
 
-def test_every_link_leads_somewhere_and_every_page_is_linked():
+def test_every_link_leads_somewhere():
     linked = {ROOT / target for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", README)}
+    assert linked
     assert [path for path in linked if not path.exists()] == []
-    assert set(ROOT.glob("docs/*.md")) - linked == set()

@@ -103,6 +103,20 @@ def test_retries_come_to_an_end(proxy):
     assert 1 < proxy.requests < 10
 
 
+def test_a_stream_outlives_a_restart_of_the_service(start_server):
+    server = start_server("--workers", "1")
+    with anywidth.Client(server.url) as client:
+        job = client.submit(hard_graph(), time_limit=60)
+        stream = job.events()
+        seen = [next(stream)]
+        server.stop()
+        restart = threading.Thread(target=lambda: (server.start(), server.post(job.state, "cancel")))
+        restart.start()
+        seen += stream
+        restart.join()
+        assert (job.status, seen) == ("cancelled", list(job.events()))
+
+
 def test_a_wrong_address_is_not_retried(monkeypatch):
     monkeypatch.setattr("time.sleep", lambda _: pytest.fail("the client waited to try again"))
     with socket.socket() as deaf:

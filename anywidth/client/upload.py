@@ -21,8 +21,9 @@ class Upload:
         self.stand_ins: dict[str, Any] = {}
         self.warnings: list[str] = []
         # Only what the caller chose is sent: the defaults are the service's.
-        parsed = vars(Options.parse(options))
-        chosen = {name: parsed[name] for name in options if options[name] is not None and parsed[name] is not None}
+        parsed = Options.parse(options)
+        given = (name for name in options if options[name] is not None)
+        chosen = {name: value for name in given if (value := getattr(parsed, name)) is not None}
         if isinstance(source, str | os.PathLike):
             body = Path(source).read_bytes()
         elif hasattr(source, "read"):

@@ -139,7 +139,7 @@ def referenced_models() -> dict[str, Any]:
 
 def _option(facts: dict[str, Any], labels: dict[str, Any]) -> dict[str, Any]:
     shape = {"labels": labels, "choice": {**_TEXT, "enum": list(facts.get("choices", ()))}}
-    limits = {name: facts[name] for name in ("minimum", "maximum") if name in facts}
+    limits: dict[str, Any] = {name: facts[name] for name in ("minimum", "maximum") if name in facts}
     return {"description": facts["help"], **shape.get(facts["kind"], {"type": facts["kind"]}), **limits}
 
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from .errors import InputError, shown
 from .formats import FORMATS
@@ -39,21 +38,20 @@ SPECS = {
 }
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     """What to solve for, and with how much effort. `Options.parse` builds one from unchecked values."""
 
-    time_limit: float = field(default=60, metadata=SPECS["time_limit"])
-    algorithm: str = field(default="auto", metadata=SPECS["algorithm"])
-    target_width: int | None = field(default=None, metadata=SPECS["target_width"])
-    threads: int | None = field(default=None, metadata=SPECS["threads"])
-    memory_limit: int = field(default=2048, metadata=SPECS["memory_limit"])
-    seed: int = field(default=0, metadata=SPECS["seed"])
-    format: str | None = field(default=None, metadata=SPECS["format"])
-    initial_order: tuple[int | str, ...] | None = field(default=None, metadata=SPECS["initial_order"])
-    keep_last: tuple[int | str, ...] | None = field(default=None, metadata=SPECS["keep_last"])
-    objective: str = field(default="width", metadata=SPECS["objective"])
-    workers: int = field(default=1, metadata=SPECS["workers"])
+    time_limit: float = 60
+    algorithm: str = "auto"
+    target_width: int | None = None
+    threads: int | None = None
+    memory_limit: int = 2048
+    seed: int = 0
+    format: str | None = None
+    initial_order: tuple[int | str, ...] | None = None
+    keep_last: tuple[int | str, ...] | None = None
+    objective: str = "width"
+    workers: int = 1
 
     @classmethod
     def parse(cls, values: Mapping[str, object]) -> Options:
@@ -75,12 +73,9 @@ class Options:
             )
         return options
 
-    def _replace(self, **changes: Any) -> Options:
-        return replace(self, **changes)
-
     def to_json(self) -> dict[str, Any]:
         """The options that have a value, in a shape that `parse` reads back."""
-        values = vars(self)
+        values = self._asdict()
         return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items() if v is not None}
 
     def validate_for(self, graph: Graph, limits: Limits | None = None) -> None:

@@ -155,7 +155,18 @@ def test_solve_loads_nothing_heavy():
     solved = anywidth("solve petersen.gr", PYTHONPROFILEIMPORTTIME="1")
     loaded = {line.split("|")[-1].strip() for line in solved.stderr.splitlines()}
     assert "anywidth.solver._core" in loaded
-    assert not loaded & {"fastapi", "pydantic", "httpx", "redis", "rq", "numpy", "networkx", "shutil", "asyncio"}
+    assert not loaded & {
+        "fastapi",
+        "pydantic",
+        "httpx",
+        "redis",
+        "rq",
+        "numpy",
+        "networkx",
+        "shutil",
+        "dataclasses",
+        "asyncio",
+    }
 
 
 def test_check_reads_files_as_they_are_saved():

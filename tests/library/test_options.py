@@ -8,7 +8,7 @@ from anywidth.options import SPECS, Options
 
 def test_every_option_has_a_spec():
     assert Options.parse(dict.fromkeys(SPECS)) == Options()
-    assert list(SPECS) == list(Options.__annotations__)
+    assert list(SPECS) == list(Options._fields)
 
 
 def test_text_and_typed_values_mean_the_same():

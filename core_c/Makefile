@@ -24,7 +24,9 @@ define flavour
 $(BUILD)/$(1)/objects/%.o: %.c
 	@mkdir -p $$(@D)
 	@$$(CC) $$(FLAGS) $$(FLAGS_$(1)) -c $$< -o $$@
-$(PROGRAMS:%=$(BUILD)/$(1)/%): $(BUILD)/$(1)/%: $(BUILD)/$(1)/objects/tests/%.o $(SOURCES:%.c=$(BUILD)/$(1)/objects/%.o)
+$(BUILD)/$(1)/core.a: $(SOURCES:%.c=$(BUILD)/$(1)/objects/%.o)
+	@rm -f $$@ && $$(AR) qcs $$@ $$^
+$(PROGRAMS:%=$(BUILD)/$(1)/%): $(BUILD)/$(1)/%: $(BUILD)/$(1)/objects/tests/%.o $(BUILD)/$(1)/core.a
 	@$$(CC) $$(FLAGS) $$(FLAGS_$(1)) $$^ -lm -o $$@
 run-$(1)-%: $(BUILD)/$(1)/%
 	$$<

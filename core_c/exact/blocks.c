@@ -3,32 +3,13 @@
 /* A success of each test saves about as much work as this many failures cost. */
 enum { DOMINATION_WORTH = 16, DEAD_END_WORTH = 6, GATE_CREDIT = 256, LOOK_AHEAD_PER_PAGE = 400 };
 
-/* `large` contains `small` and has no larger a boundary. The least cut between their boundaries that lies nearest
-   to the large one's encloses a block that can stand in for the small one in every decomposition. */
-AW_INLINE void replace(int W, aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
-                       const aw_word *large_hull, uint32_t large_block) {
-  aw_set from, to, region, cut, set, hull;
-  aw_minus(W, from, large_hull, large);
-  aw_and(W, to, small_hull, large);
-  aw_minus(W, to, to, small);
-  aw_minus(W, from, from, small_hull);
-  aw_minus(W, region, large, small);
-  aw_or(W, region, region, from);
-  aw_least_cut(b, region, from, to, cut);
-  if (aw_equal(W, cut, from))
-    return;
-  aw_minus(W, region, large, cut);
-  aw_reach(W, b->rows, small, region, set, hull);
-  aw_store_offer(b, set, hull, AW_PART, &large_block, 1);
-}
-
 AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_word *hull) {
   aw_index *index = &b->index;
   for (size_t page = index->page_count; aw_index_find_larger(index, hull, aw_count_minus(W, hull, set), &page);)
     for (size_t i = 0; i < index->found_count; i++) {
       const aw_word *other = AW_ROW(W, index->rows, 2 * (size_t)index->found[i]);
       if (aw_subset(W, set, other)) {
-        replace(W, b, set, hull, other, other + W, index->blocks[index->found[i]]);
+        aw_replace_block(b, set, hull, other, other + W, index->blocks[index->found[i]]);
         return true;
       }
     }
@@ -62,7 +43,7 @@ AW_INLINE void meet_others(int W, aw_blocks *b, uint32_t block, const aw_word *s
     const aw_word *other = AW_ROW(W, index->rows, 2 * (size_t)entry), *other_hull = other + W;
     if (aw_subset(W, other, hull)) {
       if (aw_subset(W, other, set) && aw_count_minus(W, other_hull, other) >= boundary_size) {
-        replace(W, b, other, other_hull, set, hull, block);
+        aw_replace_block(b, other, other_hull, set, hull, block);
         aw_index_retire(index, entry);
       }
     } else if (!aw_meet(W, other, hull)) {

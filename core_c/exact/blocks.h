@@ -5,15 +5,9 @@
 
 #include "base/graph.h"
 #include "base/task.h"
+#include "base/verdict.h"
 
 enum { AW_BLOCK_VERTICES = 2048 }; /* the largest graph that it takes */
-
-typedef enum {
-  AW_UNDECIDED, /* stopped, or no longer wanted */
-  AW_FITS,      /* the treewidth is at most k */
-  AW_TOO_WIDE,  /* it is above k */
-  AW_GAVE_UP    /* no memory, or a graph that is too large or not connected */
-} aw_verdict;
 
 typedef struct {
   const aw_graph *graph;
@@ -24,7 +18,7 @@ typedef struct {
   bool thorough; /* tries each pruning rule on every block, whether or not that pays; for tests */
 } aw_question;
 
-/* With AW_FITS, `order` has width at most k. */
+/* With AW_FITS, `order` has width at most k. It gives up on a graph that is too large or not connected. */
 aw_verdict aw_decide_width(aw_task *task, const aw_question *question, int32_t *order);
 
 #endif

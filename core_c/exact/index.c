@@ -85,7 +85,7 @@ void aw_index_retire(aw_index *index, uint32_t entry) {
 }
 
 /* A sum over columns for each entry: its SPARE or SIZE or 0, plus one for each listed column that is set (or, if
-   `inverted`, clear). No sum exceeds n. */
+   `inverted`, clear). No sum exceeds n, as a kept block has fewer than n - k - 1 vertices. */
 typedef struct {
   int base;
   bool inverted;

@@ -1,6 +1,6 @@
 /* A bit-sliced index of blocks. A page holds 256 of them as one bit column for each vertex, so a query tests a
-   whole page with a few vector operations for each vertex that it asks about. Queries return candidates: they miss
-   nothing, and the caller checks each one on its rows. */
+   whole page with a few vector operations for each vertex that it asks about. Both queries are exact: the caller
+   relies on all that they return, and on their missing nothing. */
 #ifndef AW_INDEX_H
 #define AW_INDEX_H
 

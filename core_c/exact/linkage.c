@@ -67,3 +67,22 @@ AW_SPECIALISE(bool, least_cut,
 void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut) {
   least_cut(b->W, b, region, from, to, cut);
 }
+
+void aw_replace_block(aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
+                       const aw_word *large_hull, uint32_t large_block) {
+  int W = b->W;
+  aw_set from, to, region, cut, set, hull;
+  from[0] = to[0] = region[0] = 0; /* the compiler cannot know that W is at least 1 */
+  aw_minus(W, from, large_hull, large);
+  aw_and(W, to, small_hull, large);
+  aw_minus(W, to, to, small);
+  aw_minus(W, from, from, small_hull);
+  aw_minus(W, region, large, small);
+  aw_or(W, region, region, from);
+  aw_least_cut(b, region, from, to, cut);
+  if (aw_equal(W, cut, from))
+    return;
+  aw_minus(W, region, large, cut);
+  aw_reach(W, b->rows, small, region, set, hull);
+  aw_store_offer(b, set, hull, AW_PART, &large_block, 1);
+}

@@ -116,6 +116,11 @@ void aw_join_at_pivots(aw_blocks *b, uint32_t block, const aw_word *set, const a
    the one nearest to `from`. */
 void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut);
 
+/* `large` contains `small` and has no larger a boundary. The least cut between their boundaries that lies nearest to the
+   large one's encloses a block that can stand in for the small one; this offers it, unless it is the large one. */
+void aw_replace_block(aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
+                      const aw_word *large_hull, uint32_t large_block);
+
 /* dead_end.c: true only if no decomposition of width k has the whole boundary in one bag. */
 bool aw_is_dead_end(aw_blocks *b, const aw_word *set, const aw_word *hull, uint64_t work);
 

@@ -88,8 +88,7 @@ static bool step(climber *c) {
   if (width < 0)
     return false;
   if (width <= lower) {
-    if (chain->minor.n == c->refuter->piece->graph.n)
-      aw_offer(c->task, c->refuter->piece, chain->order, "contraction");
+    aw_refuter_offer(c->refuter);
     return chain->done && open_up(c, c->stride > lower - width ? c->stride : lower - width);
   }
   uint64_t before = c->task->spent;

@@ -42,6 +42,18 @@ uint64_t aw_refuter_allowance(const aw_refuter *r) {
   return AW_MILLISECOND / 4 + 40 * aw_graph_size(&r->chain.minor) + (r->task->spent - r->started) / 6;
 }
 
+void aw_refuter_offer(aw_refuter *r) {
+  int32_t n = r->piece->graph.n, vertex_of[AW_BASE_VERTICES], order[AW_BASE_VERTICES];
+  if (r->chain.minor.n != n)
+    return;
+  aw_contractions_branches(&r->chain, r->branch);
+  for (int32_t v = 0; v < n; v++)
+    vertex_of[r->branch[v]] = v;
+  for (int32_t i = 0; i < n; i++)
+    order[i] = vertex_of[r->chain.order[i]];
+  aw_offer(r->task, r->piece, order, "contraction");
+}
+
 static bool is_wanted(const aw_task *task, const void *context) {
   const aw_refuter *r = context;
   return task->spent < r->deadline && aw_lower_bound(task) <= r->k &&
@@ -55,7 +67,7 @@ aw_verdict aw_refute(aw_refuter *r, int32_t k, uint64_t work) {
   aw_verdict verdict = aw_decide_width(r->task, &question, chain->order);
   if (verdict == AW_TOO_WIDE)
     prove(r, k + 1, "contraction");
-  if (verdict == AW_FITS && chain->minor.n == r->piece->graph.n)
-    aw_offer(r->task, r->piece, chain->order, "blocks");
+  if (verdict == AW_FITS)
+    aw_refuter_offer(r);
   return verdict;
 }

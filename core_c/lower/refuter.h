@@ -24,6 +24,8 @@ void aw_refute_pieces(aw_task *task, void (*work_on)(aw_refuter *r));
 bool aw_refuter_goes_on(aw_refuter *r);
 /* What one attempt may cost. It grows with the work so far, so no attempt holds up the rest for long. */
 uint64_t aw_refuter_allowance(const aw_refuter *r);
+/* Offers the chain's order, if its minor is the whole piece. */
+void aw_refuter_offer(aw_refuter *r);
 /* Reports the bound if the minor is wider than k. If it fits, the chain gets the order. */
 aw_verdict aw_refute(aw_refuter *r, int32_t k, uint64_t work);
 

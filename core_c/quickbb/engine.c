@@ -48,13 +48,13 @@ static void search_piece(attempt *a, aw_search *search) {
     switch (aw_search_run(search, k, work, a->order)) {
     case AW_UNDECIDED:
       break;
-    case AW_FOUND:
+    case AW_FITS:
       aw_offer(a->task, a->piece, a->order, "quickbb");
       break;
-    case AW_REFUTED:
+    case AW_TOO_WIDE:
       aw_prove(a->task, a->piece, k + 1, NULL, "quickbb");
       return;
-    case AW_SEARCH_NO_MEMORY:
+    case AW_GAVE_UP:
       return;
     }
   }

@@ -27,6 +27,7 @@ struct aw_search {
   aw_child *children;
   size_t child_capacity;
   uint64_t nodes;
+  bool paused; /* only then may it go on: after an answer, the branch that gave it is barred */
 };
 
 aw_search *aw_search_new(aw_task *task, const aw_graph *graph, uint32_t rules_off, uint64_t table_bytes) {
@@ -87,17 +88,17 @@ static aw_verdict visit(aw_search *search, int32_t v) {
   int32_t k = state->k;
   search->nodes++;
   if (!aw_eliminate_and_reduce(state, v))
-    return AW_REFUTED;
+    return AW_TOO_WIDE;
   if (aw_state_left(state) <= k + 1)
-    return AW_FOUND;
+    return AW_FITS;
   if (!aw_choose_candidates(state, candidates) || aw_visited_has(&search->visited, state->alive))
-    return AW_REFUTED;
+    return AW_TOO_WIDE;
   if (aw_uses(state, AW_RULE_MINOR_MIN_WIDTH) &&
       aw_contraction_bound(&search->contraction, state, k, k + 1) > k) {
     aw_visited_add(&search->visited, state->alive);
-    return AW_REFUTED;
+    return AW_TOO_WIDE;
   }
-  return push(search, candidates) ? AW_UNDECIDED : AW_SEARCH_NO_MEMORY;
+  return push(search, candidates) ? AW_UNDECIDED : AW_GAVE_UP;
 }
 
 /* Tries the next child of the top frame. The verdict is on that child, or on the frame if it had none left.
@@ -108,12 +109,12 @@ static aw_verdict step(aw_search *search) {
   if (top->next == top->end) {
     aw_visited_add(&search->visited, search->state.alive);
     pop(search);
-    return AW_REFUTED;
+    return AW_TOO_WIDE;
   }
   aw_child child = search->children[top->next++];
   /* The bar is first read when the search comes back to this frame, by which time the child is refuted. */
   aw_state_bar(&search->state, top->mark, child.vertex);
-  return child.dominated ? AW_REFUTED : visit(search, child.vertex);
+  return child.dominated ? AW_TOO_WIDE : visit(search, child.vertex);
 }
 
 static aw_verdict restart(aw_search *search, int32_t k) {
@@ -135,14 +136,17 @@ aw_verdict aw_search_run(aw_search *search, int32_t k, uint64_t work, int32_t *o
   aw_task *task = search->state.task;
   assert(k <= search->state.k);
   uint64_t start = task->spent;
-  aw_verdict verdict = k < search->state.k || search->depth == 0 ? restart(search, k) : AW_UNDECIDED;
-  while (verdict == AW_UNDECIDED || (verdict == AW_REFUTED && search->depth > 0)) {
+  aw_verdict verdict = k < search->state.k || !search->paused ? restart(search, k) : AW_UNDECIDED;
+  while (verdict == AW_UNDECIDED || (verdict == AW_TOO_WIDE && search->depth > 0)) {
     /* A stop can cut a list of children short, so no step may follow it. */
-    if (!aw_spend(task, 30) || task->spent - start > work)
+    if (!aw_spend(task, 30) || task->spent - start > work) {
+      search->paused = true;
       return AW_UNDECIDED;
+    }
     verdict = step(search);
   }
-  if (verdict == AW_FOUND)
+  search->paused = false;
+  if (verdict == AW_FITS)
     write_order(&search->state, order);
   return verdict;
 }

@@ -5,8 +5,7 @@
 
 #include "base/graph.h"
 #include "base/task.h"
-
-typedef enum { AW_UNDECIDED, AW_FOUND, AW_REFUTED, AW_SEARCH_NO_MEMORY } aw_verdict;
+#include "base/verdict.h"
 
 typedef struct aw_search aw_search;
 
@@ -16,7 +15,7 @@ void aw_search_free(aw_search *search);
 
 /* Searches for about `work`, or until the task is stopped. With the same k as in a call that was undecided it
    goes on from there; otherwise it starts from the root, with the table that it has. k must never rise.
-   AW_FOUND writes `order`. */
+   AW_FITS writes `order`. */
 aw_verdict aw_search_run(aw_search *search, int32_t k, uint64_t work, int32_t *order);
 
 /* How many states were made by branching, roots included. */

@@ -38,11 +38,11 @@ static void drop_last_part(aw_parts *parts) {
   aw_free(part);
 }
 
-bool aw_parts_start(aw_parts *parts, const aw_graph *graph, const int64_t *weights) {
-  *parts = (aw_parts){0};
-  if (!add_part(parts, &(aw_fragment){.graph = *graph}, -1))
+bool aw_parts_start(aw_parts *parts, const aw_instance *instance, aw_objective objective) {
+  *parts = (aw_parts){.instance = instance};
+  if (!add_part(parts, &(aw_fragment){.graph = instance->graph}, -1))
     return false;
-  parts->all[0]->piece.weights = weights;
+  parts->all[0]->piece.weights = objective == AW_WIDTH ? NULL : instance->weights;
   return true;
 }
 
@@ -80,9 +80,21 @@ void aw_parts_improve(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_c
     find_widest(parts, old_width);
 }
 
-static void try_order(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_objective objective) {
+bool aw_parts_measure(const aw_parts *parts, const aw_part *leaf, const int32_t *order, aw_cost *cost) {
+  const aw_piece *piece = &leaf->piece;
+  const aw_instance *instance = parts->instance;
+  if (!piece->weights || !instance->keep_count)
+    return aw_measure(&piece->graph, piece->weights, order, cost);
+  int32_t *turned = copy_of(order, piece->graph.n); /* a piece with weights is the whole graph */
+  bool ok = turned && aw_order_end_in(&piece->graph, turned, instance->keep, instance->keep_count) &&
+            aw_measure(&piece->graph, piece->weights, turned, cost);
+  aw_free(turned);
+  return ok;
+}
+
+void aw_parts_try(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_objective objective) {
   aw_cost cost;
-  if (aw_measure(&leaf->piece.graph, leaf->piece.weights, order, &cost) &&
+  if (aw_parts_measure(parts, leaf, order, &cost) &&
       aw_cost_is_less(objective, cost, leaf->cost))
     aw_parts_improve(parts, leaf, order, cost);
 }
@@ -97,7 +109,7 @@ static void hand_down(aw_parts *parts, const aw_part *part) {
       aw_part *child = parts->all[part->first_child + i];
       child->stale = true;
       if (aw_fragment_project(&child->fragment, position, child->is_split ? child->order : order) && !child->is_split)
-        try_order(parts, child, order, AW_WIDTH);
+        aw_parts_try(parts, child, order, AW_WIDTH);
     }
   }
   aw_free(position);
@@ -135,7 +147,7 @@ bool aw_parts_split(aw_parts *parts, aw_part *leaf, aw_split *split) {
 void aw_parts_adopt(aw_parts *parts, const int32_t *order, aw_objective objective) {
   aw_part *root = parts->all[0];
   if (!root->is_split) {
-    try_order(parts, root, order, objective);
+    aw_parts_try(parts, root, order, objective);
     return;
   }
   memcpy(root->order, order, (size_t)root->piece.graph.n * sizeof *order);

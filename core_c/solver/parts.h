@@ -4,6 +4,7 @@
 #define AW_PARTS_H
 
 #include "reduce/split.h"
+#include "solver/instance.h"
 #include "solver/problem.h"
 
 typedef struct aw_part {
@@ -20,17 +21,22 @@ typedef struct aw_part {
 } aw_part;
 
 typedef struct {
+  const aw_instance *instance;
   aw_part **all; /* parents before children; all[i]->piece.index is i */
   size_t count, capacity;
   int32_t widest;  /* a leaf of the greatest width, or -1 if there are no leaves */
 } aw_parts;
 
-bool aw_parts_start(aw_parts *parts, const aw_graph *graph, const int64_t *weights);
+bool aw_parts_start(aw_parts *parts, const aw_instance *instance, aw_objective objective);
 void aw_parts_free(aw_parts *parts);
 
 /* Takes over the split. Each new leaf inherits an order no wider than its parent's, if that has one. On failure
    nothing changes. */
 bool aw_parts_split(aw_parts *parts, aw_part *leaf, aw_split *split);
+/* The cost that the incumbent would find. Turning an order to end in the kept vertices can raise its total table. */
+bool aw_parts_measure(const aw_parts *parts, const aw_part *leaf, const int32_t *order, aw_cost *cost);
+/* Measures an order and gives it to the leaf if it is better. */
+void aw_parts_try(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_objective objective);
 /* Gives the leaf a better order, whose cost the caller has measured. */
 void aw_parts_improve(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_cost cost);
 /* Lets every leaf take its share of an order of the whole graph where that is better than its own. */

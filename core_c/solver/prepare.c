@@ -49,12 +49,8 @@ static void order_pieces(aw_task *task) {
     aw_part *part = parts->all[i];
     const aw_piece *piece = &part->piece;
     int32_t *order = NULL;
-    aw_cost cost;
-    if (!part->is_split && AW_NEW(order, piece->graph.n) &&
-        aw_min_degree(task, &piece->graph, score, NULL, order) &&
-        aw_measure(&piece->graph, piece->weights, order, &cost) &&
-        aw_cost_is_less(aw_problem_options(task)->objective, cost, part->cost))
-      aw_parts_improve(parts, part, order, cost);
+    if (!part->is_split && AW_NEW(order, piece->graph.n) && aw_min_degree(task, &piece->graph, score, NULL, order))
+      aw_parts_try(parts, part, order, aw_problem_options(task)->objective);
     aw_free(order);
   }
   aw_publish(task, parts->widest < 0 ? "reduction" : "min-degree");

@@ -74,9 +74,10 @@ bool aw_offer(aw_task *task, const aw_piece *piece, const int32_t *order, const 
   aw_part *part = part_of(task, piece);
   aw_cost cost;
   bool was_essential = aw_memory_essential(true);
-  bool better = aw_measure(&piece->graph, piece->weights, order, &cost);
+  bool better = aw_parts_measure(&problem->parts, part, order, &cost);
   task->spent += aw_measure_work(&piece->graph);
   pthread_mutex_lock(&problem->lock);
+  problem->lost_an_offer |= !better;
   better = better && aw_cost_is_less(problem->options.objective, cost, part->cost);
   if (better) {
     aw_parts_improve(&problem->parts, part, order, cost);
@@ -103,8 +104,14 @@ void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t
   aw_memory_essential(was_essential);
 }
 
+/* The engine's proof is about what it offered, so that must have reached the incumbent. */
 void aw_prove_least_tables(aw_task *task) {
-  aw_incumbent_stop(&task->problem->incumbent, AW_EXHAUSTED);
+  aw_problem *problem = task->problem;
+  pthread_mutex_lock(&problem->lock);
+  if (!problem->lost_an_offer && problem->incumbent.width != INT32_MAX &&
+      !aw_cost_is_less(problem->options.objective, problem->parts.all[0]->cost, problem->incumbent.cost))
+    aw_incumbent_stop(&problem->incumbent, AW_EXHAUSTED);
+  pthread_mutex_unlock(&problem->lock);
 }
 
 void aw_take_suggestion(aw_task *task) {

@@ -56,8 +56,7 @@ static bool load(aw_solver *solver, const aw_input *input) {
   bool ok = aw_instance_build(instance, input, options->keep_last, options->keep_count) && aw_instance_renumber(instance) &&
             (!options->initial_order ||
              (solver->initial_order = take_order(instance, options->initial_order))) &&
-            aw_parts_start(&problem->parts, &instance->graph,
-                           options->objective == AW_WIDTH ? NULL : instance->weights);
+            aw_parts_start(&problem->parts, instance, options->objective);
   aw_memory_essential(was_essential);
   aw_memory_enter(NULL);
   options->keep_last = instance->keep;

@@ -62,14 +62,14 @@ static void print_search(aw_task *task, const aw_graph *graph, uint32_t rules_of
   double seconds;
   do {
     verdict = aw_search_run(search, width - 1, 2 * AW_MILLISECOND, order);
-    CHECK(verdict != AW_SEARCH_NO_MEMORY);
-    if (verdict == AW_FOUND)
+    CHECK(verdict != AW_GAVE_UP);
+    if (verdict == AW_FITS)
       width = width_of(graph, order);
     seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-  } while (verdict != AW_REFUTED && seconds < limit);
+  } while (verdict != AW_TOO_WIDE && seconds < limit);
   printf("{\"min_fill\": %d, \"width\": %d, \"proved\": %s, \"nodes\": %" PRIu64 ", \"seconds\": %f, "
          "\"work_seconds\": %f}\n",
-         min_fill, width, verdict == AW_REFUTED ? "true" : "false", aw_search_nodes(search), seconds,
+         min_fill, width, verdict == AW_TOO_WIDE ? "true" : "false", aw_search_nodes(search), seconds,
          (double)task->spent / 1e9);
   aw_search_free(search);
   aw_free(order);

@@ -27,8 +27,8 @@ static uint64_t check_descent(const aw_graph *graph, int32_t treewidth, int32_t 
   int32_t order[MOST_VERTICES];
   aw_search *search = aw_search_new(&task, graph, rules_off, table_bytes);
   CHECK(search);
-  for (aw_verdict verdict; (verdict = aw_search_run(search, k, 2000, order)) != AW_REFUTED;) {
-    if (verdict == AW_FOUND)
+  for (aw_verdict verdict; (verdict = aw_search_run(search, k, 2000, order)) != AW_TOO_WIDE;) {
+    if (verdict == AW_FITS)
       CHECK(oracle_width(graph, order) <= k--);
     else if (k > treewidth && aw_random_below(&random_source, 8) == 0)
       k--; /* as when another engine finds an order in mid-search */
@@ -215,7 +215,7 @@ static void test_interruptions_prove_nothing(void) {
     aw_memory_enter(NULL);
     CHECK(budget.used == 0);
   }
-  CHECK(!seen[AW_REFUTED] && seen[AW_FOUND] && seen[AW_UNDECIDED] && seen[AW_SEARCH_NO_MEMORY]);
+  CHECK(!seen[AW_TOO_WIDE] && seen[AW_FITS] && seen[AW_UNDECIDED] && seen[AW_GAVE_UP]);
   aw_graph_free(&graph);
 }
 

@@ -1,4 +1,5 @@
 /* The whole solver through its public interface, and its engines against each other: test_solver [graphs] [seed] */
+#include <math.h>
 #include <string.h>
 
 #include "exact/blocks.h"
@@ -95,6 +96,22 @@ static void keeps_vertices_last(aw_random *random, int count) {
   }
 }
 
+/* Unturned, the first order here has a total of 18 too, and would shut out the one that really has. */
+static void counts_tables_after_keeping_vertices_last(void) {
+  aw_graph graph;
+  CHECK(aw_graph_build(&graph, 6, (int32_t[]){1, 2, 1, 4, 2, 3, 2, 5, 3, 4, 4, 5}, 6));
+  aw_options options = default_options();
+  options.objective = AW_TOTAL_TABLE;
+  options.keep_last = (int32_t[]){4, 5};
+  options.keep_count = 2;
+  for (; options.seed < 30; options.seed++) {
+    outcome result = solve(&graph, (double[]){log2(3), log2(3), log2(3), 0, 0, 1}, &options);
+    CHECK(result.status == AW_EXHAUSTED && fabs(result.cost.log2_total_table - log2(18)) < 1e-8);
+    outcome_free(&result);
+  }
+  aw_graph_free(&graph);
+}
+
 static void answers_every_algorithm_on_the_smallest_graphs(void) {
   for (int32_t n = 0; n <= 3; n++)
     for (aw_algorithm algorithm = AW_AUTO; algorithm <= AW_MIN_DEGREE; algorithm++) {
@@ -157,6 +174,7 @@ int main(int argument_count, char **arguments) {
   cross_check(&random, count);
   keeps_vertices_last(&random, 200);
   answers_every_algorithm_on_the_smallest_graphs();
+  counts_tables_after_keeping_vertices_last();
   always_has_an_order();
   carries_on_from_earlier_bounds();
   publishes_no_contradiction();

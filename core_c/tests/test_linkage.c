@@ -1,0 +1,55 @@
+/* Domination, checked directly: whole searches hardly ever need the cut that makes it safe. */
+#include "exact/state.h"
+#include "tests/support/support.h"
+
+enum { VERTICES = 16 };
+
+static aw_word hull_of(const aw_blocks *b, aw_word set) {
+  aw_word hull = set;
+  AW_EACH (1, v, &set)
+    hull |= b->rows[v];
+  return hull;
+}
+
+static int boundary_size(const aw_blocks *b, aw_word set) {
+  return __builtin_popcountll(hull_of(b, set) & ~set);
+}
+
+static bool is_linked(const aw_blocks *b, aw_word small, aw_word large) {
+  for (aw_word extra = large & ~small; extra;) {
+    extra = (extra - 1) & large & ~small;
+    if (boundary_size(b, small | extra) < boundary_size(b, large))
+      return false;
+  }
+  return !(small & ~large);
+}
+
+static aw_word grown(aw_random *random, const aw_blocks *b, aw_word set, int32_t steps) {
+  while (steps--)
+    set |= hull_of(b, set) & (aw_word)1 << aw_random_below(random, b->n);
+  return set;
+}
+
+int main(void) {
+  aw_random random = {1};
+  int replaced = 0;
+  for (int i = 0; i < 20000; i++) {
+    aw_graph graph = random_graph(&random, VERTICES, 18 + i % 16);
+    int32_t paths[4 * VERTICES];
+    aw_blocks b = {.n = VERTICES, .k = VERTICES, .W = 1, .rows = aw_graph_matrix(&graph, 1), .paths = paths};
+    CHECK(b.rows && aw_store_start(&b));
+    aw_word small = grown(&random, &b, 1, i % 8), large = grown(&random, &b, small, 1 + i % 23);
+    if (small != large && boundary_size(&b, large) <= boundary_size(&b, small)) {
+      aw_replace_block(&b, &small, &(aw_word){hull_of(&b, small)}, &large, &(aw_word){hull_of(&b, large)}, 0);
+      aw_word replacement = b.count ? b.sets[0] : large;
+      CHECK(replacement != small && is_linked(&b, small, replacement));
+      replaced += (int)b.count;
+    }
+    void *blocks[] = {b.rows, b.table, b.recent, b.sets, b.origins, b.parents, b.heap};
+    for (size_t j = 0; j < sizeof blocks / sizeof *blocks; j++)
+      aw_free(blocks[j]);
+    aw_graph_free(&graph);
+  }
+  CHECK(replaced > 50);
+  return 0;
+}

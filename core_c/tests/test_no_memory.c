@@ -1,0 +1,71 @@
+/* The system refuses allocations at random, also those that a budget would grant: test_no_memory [runs] */
+#include <stdatomic.h>
+
+#include "quickbb/search.h"
+#include "tests/support/support.h"
+
+static _Thread_local bool is_test_thread;
+static _Atomic uint64_t calls, refusals, one_in;
+
+static bool refuses(void) {
+  uint64_t odds = one_in;
+  return !is_test_thread && odds && aw_mix(calls++) % odds == 0 && ++refusals;
+}
+
+/* This copy of the allocator takes the place of the library's. */
+#define calloc(count, size) (refuses() ? NULL : calloc(count, size))
+#define realloc(block, size) (refuses() ? NULL : realloc(block, size))
+#include "base/memory.c"
+
+static void check_run(const aw_graph *graph, const aw_options *options, int32_t treewidth) {
+  aw_input input = input_of(graph);
+  aw_solver *solver = aw_start(&input, options);
+  CHECK(solver);
+  aw_progress progress = {0};
+  while (progress.status == AW_RUNNING) {
+    aw_wait(solver, 1, &progress);
+    for (size_t i = 0; i < progress.bound_count; i++)
+      CHECK(progress.bounds[i].lower_bound <= treewidth);
+    CHECK(!progress.order || oracle_width(graph, progress.order) == progress.bounds[progress.bound_count - 1].cost.width);
+  }
+  CHECK(progress.status != AW_CONTRADICTION);
+  aw_release(solver);
+  free((void *)input.edges);
+}
+
+/* An engine asks again when its order was lost on the way to the incumbent. */
+static void quickbb_answers_alike_when_asked_again(aw_random *random) {
+  for (int i = 0; i < 100; i++) {
+    aw_graph graph = connected_graph(random, 14);
+    int32_t treewidth = oracle_treewidth(&graph), order[14];
+    aw_task task = {0};
+    aw_search *search = aw_search_new(&task, &graph, 0, 1 << 20);
+    for (int again = 0; again < 20; again++)
+      CHECK(aw_search_run(search, treewidth, UINT64_MAX / 2, order) == AW_FITS);
+    aw_search_free(search);
+    aw_graph_free(&graph);
+  }
+}
+
+int main(int argument_count, char **arguments) {
+  is_test_thread = true;
+  aw_random random = {1};
+  for (int i = 0, count = argument_count > 1 ? atoi(arguments[1]) : 80; i < count; i++) {
+    aw_graph graph = random_graph(&random, 20 + i % 15, 70);
+    aw_options options = default_options();
+    outcome truth = solve(&graph, NULL, &options);
+    options.time_limit = 0.02;
+    for (int trial = 0; trial < 4; trial++) {
+      one_in = (uint64_t)4 << 2 * trial;
+      options.threads = 1 + (i + trial) % 2;
+      options.algorithm = (i + trial) % 3 ? AW_AUTO : AW_QUICKBB;
+      check_run(&graph, &options, truth.cost.width);
+    }
+    one_in = 0;
+    outcome_free(&truth);
+    aw_graph_free(&graph);
+  }
+  CHECK(refusals > 100);
+  quickbb_answers_alike_when_asked_again(&random);
+  return 0;
+}

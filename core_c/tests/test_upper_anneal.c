@@ -192,6 +192,21 @@ static void test_portfolio_meets_a_target(int32_t threads, uint64_t memory_limit
   aw_graph_free(&grid);
 }
 
+/* Whatever the budget, the search ends on a valid order. */
+static void test_portfolio_backs_off(void) {
+  aw_graph graph = random_graph(&task.random, 400, 700);
+  for (uint64_t limit = 1 << 14; limit < 1 << 21; limit += limit / 2) {
+    aw_options options = default_options();
+    options.role = AW_UPPER;
+    options.time_limit = 0.08;
+    options.memory_limit = limit;
+    outcome result = solve(&graph, NULL, &options);
+    CHECK(result.status == AW_TIME_LIMIT && oracle_width(&graph, result.order) == result.cost.width);
+    outcome_free(&result);
+  }
+  aw_graph_free(&graph);
+}
+
 int main(void) {
   test_reaches_the_treewidth();
   test_is_never_worse();
@@ -203,5 +218,6 @@ int main(void) {
   test_portfolio_meets_a_target(1, 1 << 30);
   test_portfolio_meets_a_target(3, 1 << 30);
   test_portfolio_meets_a_target(1, 1 << 20);
+  test_portfolio_backs_off();
   return 0;
 }

@@ -7,7 +7,7 @@
 #include "upper/anneal/moves.h"
 
 enum { LONGEST_DRAG = 1000, ROOT_CANDIDATES = 16, UPWARD_OF_256 = 154, HARVEST_ROUND = 200 };
-#define COOLING_SLOPE 0.3
+#define LAST_COLD 9
 #define HARVEST_SLOPE 0.03
 #define COOLING_REFUND 0.9
 #define LONGEST_ROUND (AW_MILLISECOND / 2)
@@ -96,10 +96,10 @@ static void move_root(aw_mover *m) {
 
 /* The cost of a bag's last vertex falls off exponentially below the largest bag. A linear term keeps the
    small bags from swelling. */
-static void price_sizes(aw_mover *m, int32_t top, double cold, double softness, double linear) {
+static void price_sizes(aw_mover *m, int32_t top, double cold, double softness, double top_slope) {
   aw_kernel *kernel = m->kernel;
   int32_t from = (int32_t)fmax(1, top - 30 * softness);
-  double growth = exp(1 / softness), steep = exp((from - top) / softness), slope = linear / top, sum = 0;
+  double growth = exp(1 / softness), steep = exp((from - top) / softness), slope = top_slope / top, sum = 0;
   kernel->energy[0] = 0;
   for (int32_t size = 1; size <= kernel->n; size++) {
     kernel->energy[size] = sum += cold * (steep + slope * size);
@@ -120,8 +120,8 @@ static void price_tables(aw_mover *m, double cold, double softness) {
 AW_INLINE bool split_all_kernel(int W, aw_mover *m, aw_task *task) {
   bool any = false;
   for (int32_t v = 0; v < m->kernel->n && aw_spend(task, m->work); v++) {
-    m->work = 0;
-    any |= aw_sink(W, m, v, AW_NO_CHILD);
+    for (m->work = 0; aw_sink(W, m, v, AW_NO_CHILD);)
+      any = true;
   }
   return any;
 }
@@ -148,7 +148,7 @@ static void cool(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling) {
     if (kernel->weights)
       price_tables(&m, cold, cooling->softness);
     else
-      price_sizes(&m, kernel->largest, cold, cooling->softness, COOLING_SLOPE);
+      price_sizes(&m, kernel->largest, cold, cooling->softness, cooling->slope);
     task->spent += m.work;
     bool short_of_target = wander(kernel->W, &m, round, cooling->target);
     if (!aw_spend(task, m.work) || !short_of_target)
@@ -158,6 +158,7 @@ static void cool(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling) {
 
 void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling, int32_t *order) {
   int32_t first_largest = kernel->largest;
+  aw_remove_fill(task, kernel);
   cool(task, kernel, cooling);
   aw_remove_fill(task, kernel);
   if (kernel->weights || kernel->kept_largest >= kernel->largest || kernel->kept_largest >= first_largest)
@@ -178,7 +179,7 @@ bool aw_harvest(aw_task *task, aw_kernel *kernel, aw_pool *pool, uint64_t work, 
       return false;
     m.work = 0;
     move_root(&m);
-    price_sizes(&m, pool->largest + 1, 1 * (1 + (double)(round % 8) / 4), softness, HARVEST_SLOPE);
+    price_sizes(&m, pool->largest + 1, 1 + (double)(round % 8) / 4, softness, HARVEST_SLOPE);
     task->spent += m.work;
     wander(kernel->W, &m, HARVEST_ROUND * (uint64_t)kernel->n, pool->largest - 1);
     split_all(kernel->W, &m, task);
@@ -188,7 +189,8 @@ bool aw_harvest(aw_task *task, aw_kernel *kernel, aw_pool *pool, uint64_t work, 
 }
 
 aw_cooling aw_draw_cooling(aw_random *random, int32_t width, double first_cold, uint64_t work) {
-  double softness =
-      fmin(3.5 * pow(width / 60.0, 0.3), 0.1 * width + 0.2) * exp2(aw_random_unit(random) - 0.5);
-  return (aw_cooling){.work = work, .first_cold = first_cold, .last_cold = 8, .softness = softness};
+  double softness = fmin(1.5 * pow(width, 0.125), 0.1 * width + 0.2) * exp2(aw_random_unit(random) - 0.5);
+  double slope = 0.1 * exp2(2 * aw_random_unit(random));
+  return (aw_cooling){
+      .work = work, .first_cold = first_cold, .last_cold = LAST_COLD, .softness = softness, .slope = slope};
 }

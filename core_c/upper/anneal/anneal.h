@@ -9,6 +9,7 @@ typedef struct {
   double first_cold,
       last_cold;   /* what one more vertex in the largest bag costs, in units of the temperature */
   double softness; /* how much smaller a bag must be to cost e times less */
+  double slope;    /* of the linear term, beside the exponential one at the largest bag */
   int32_t target;  /* a width at which to stop */
 } aw_cooling;
 

@@ -1,5 +1,5 @@
-/* Shares work among alternatives: part of it evenly, and the rest by what each has gained lately for its
- * work. */
+/* Shares work among alternatives: by what each has gained lately for its work and, the smaller those gains,
+ * by a prior that favours the costly ones, since the cheap ones are the first to run dry. */
 #ifndef AW_BANDIT_H
 #define AW_BANDIT_H
 

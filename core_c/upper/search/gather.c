@@ -5,7 +5,7 @@
 #include "upper/starts/starts.h"
 #include "upper/upper.h"
 
-enum { WALK_PER_VERTEX = 5000, WIDEST_FOR_POOL_ALONE = 25 };
+enum { FIRST_COLD = 1, WALK_PER_VERTEX = 5000, WIDEST_FOR_POOL_ALONE = 25 };
 
 bool aw_gather(aw_task *task, const aw_graph *graph, aw_kernel *kernel, aw_pool *pool, uint64_t work,
                int32_t *order) {
@@ -38,7 +38,7 @@ static void narrow(aw_task *task, const aw_graph *graph, aw_kernel *kernel, int3
   uint64_t end = task->spent + work;
   bool pools = aw_suits_pool(graph->n, kernel->largest);
   if (!pools || kernel->largest > WIDEST_FOR_POOL_ALONE || kernel->largest > target + 2) {
-    aw_cooling cooling = aw_draw_cooling(&task->random, kernel->largest, 1, pools ? work / 2 : work);
+    aw_cooling cooling = aw_draw_cooling(&task->random, kernel->largest, FIRST_COLD, pools ? work / 2 : work);
     cooling.target = target;
     aw_anneal(task, kernel, &cooling, order);
   }

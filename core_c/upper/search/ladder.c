@@ -3,7 +3,7 @@
 
 #include "upper/search/race.h"
 
-#define RIVALS 3
+enum { RIVALS = 3, FIRST_RUNG_PER_VERTEX = 3000 };
 #define LEAST_SHARE 0.1 /* of a poor recipe, beside the best */
 
 void aw_ladder_clear(aw_race *race) {
@@ -15,20 +15,22 @@ void aw_ladder_clear(aw_race *race) {
 }
 
 static uint64_t rung_work(const aw_race *race, int rung) {
-  return (uint64_t)(3000 * race->piece->graph.n * pow(RIVALS, rung));
+  return (uint64_t)(FIRST_RUNG_PER_VERTEX * pow(RIVALS, rung) * race->piece->graph.n);
 }
 
 /* The one that has had the least work for its share, which falls off fast with its best result. */
 static int choose_recipe(aw_task *task, const aw_race *race) {
   double best = INFINITY, least = INFINITY, unit = 50 * (double)aw_graph_size(&race->piece->graph);
+  double cube = 2 * pow(aw_piece_width(task, race->piece), 3);
   int chosen = 0;
   for (int r = 0; r < AW_RECIPES; r++)
     best = race->recipes[r].best > 0 ? fmin(best, race->recipes[r].best) : best;
   for (int r = 0; r < AW_RECIPES; r++) {
-    double behind = race->recipes[r].best > 0 ? race->recipes[r].best / best - 1 : 0;
-    double work =
-        (double)race->recipes[r].work + unit * aw_recipes[r].effort * (1 + aw_random_unit(&task->random));
-    work /= LEAST_SHARE / (1 + behind * (behind < INFINITY)) + exp(-10 * behind);
+    double behind = race->recipes[r].uses ? race->recipes[r].best / best - 1 : 0;
+    behind *= race->recipes[r].uses / (race->recipes[r].uses + 2.0); /* a few tries may be bad luck */
+    double work = (double)race->recipes[r].work + (unit * aw_recipes[r].effort + cube * aw_recipes[r].fills) *
+                                                      (1 + aw_random_unit(&task->random));
+    work /= LEAST_SHARE / (1 + behind) + exp(-10 * behind);
     if (work < least)
       least = work, chosen = r;
   }
@@ -45,7 +47,7 @@ static void credit_recipe(aw_race *race, double top) {
   *best = *best > 0 ? fmin(*best, top + 1) : top + 1;
 }
 
-/* Follows a recipe for about as long as the first rung polishes, and leaves the best order in `order`. */
+/* Follows a recipe for half as long as the first rung polishes, and leaves the best order in `order`. */
 static double sample_recipe(aw_task *task, aw_race *race) {
   const aw_piece *piece = race->piece;
   const aw_recipe *recipe = &aw_recipes[race->recipe];
@@ -53,7 +55,7 @@ static double sample_recipe(aw_task *task, aw_race *race) {
   double best = INFINITY;
   do {
     aw_cost cost, known = aw_piece_best(task, piece, NULL);
-    aw_patience patience = {2 * known.width + 4, 20 * AW_MILLISECOND + race->work / 4};
+    aw_patience patience = {known.width + known.width / 3 + 8, 20 * AW_MILLISECOND + race->work / 4};
     if (!recipe->follow(task, piece, patience, race->trial) || aw_stopped(task) ||
         !aw_measure(&piece->graph, piece->weights, race->trial, &cost))
       break;
@@ -64,19 +66,20 @@ static double sample_recipe(aw_task *task, aw_race *race) {
       race->trial = race->order, race->order = order;
       best = top_of(race, cost);
     }
-  } while (aw_spend(task, aw_measure_work(&piece->graph)) &&
-           (double)(task->spent - start) < (double)rung_work(race, 0) * 0.5);
+  } while (aw_spend(task, aw_measure_work(&piece->graph)) && task->spent - start < rung_work(race, 0) / 2);
   return best;
 }
 
 static void start_climber(aw_task *task, aw_race *race) {
   race->recipe = choose_recipe(task, race);
+  race->recipes[race->recipe].uses++;
   race->rung = 0;
   race->climbed = 0;
   race->climber.source = "annealing";
   double top = sample_recipe(task, race);
   credit_recipe(race, fmin(top, 1e9));
-  if (top < 1.6 * top_of(race, aw_piece_best(task, race->piece, NULL)) + 4 &&
+  double hope = 1.05 + 1 / (1 + race->piece->graph.n / 3000.0); /* polishing gains less on a large piece */
+  if (top < hope * top_of(race, aw_piece_best(task, race->piece, NULL)) + 4 &&
       !aw_tree_build(task, &race->climber.tree, race->piece, race->order))
     aw_ladder_clear(race);
 }
@@ -106,8 +109,8 @@ aw_entrant *aw_ladder_step(aw_task *task, aw_race *race) {
     return NULL;
   }
   uint64_t allowed = rung_work(race, race->rung);
-  aw_polish(task, &climber->tree, &race->region, &race->climber_habits, race->judge, aw_enough(task),
-            allowed);
+  aw_polish(task, &climber->tree, &race->region, &race->climber_habits[race->rung > 1], race->judge,
+            aw_enough(task), allowed);
   race->climbed += task->spent - start;
   bool finished = race->climbed >= allowed;
   if (!race->rung) {

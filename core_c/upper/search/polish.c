@@ -6,12 +6,15 @@
 #include "upper/search/gather.h"
 #include "upper/starts/starts.h"
 
-enum { SIZES = 8, INTENSITIES = 7, LARGEST_KERNEL = 16384 };
+enum { SIZES = 8, INTENSITIES = 7, THOROUGH = 2, LARGEST_KERNEL = 16384, POOLED_WHOLE = 300 };
 /* What is done to a region: annealing at one of three heats, annealing of a fresh start, or filling a pool.
  */
 enum { HOT, WARM, COOL, RESTART, POOL, METHODS };
 
 #define LEAST_WORK_PER_VERTEX 1000.0
+#define RESTART_WORK_PER_END 30.0
+#define HOTTEST 0.8
+#define LAST_COLD_FOR_TABLES 300 /* the small tables count too */
 #define TOLERANCE 1e-9
 
 aw_judge aw_judge_for(aw_objective objective, int32_t width) {
@@ -32,25 +35,39 @@ static bool is_acceptable(aw_judge judge, aw_score after, aw_score before, doubl
   return after.crowd <= before.crowd + TOLERANCE;
 }
 
-/* Regions double in size from twice the widest bag. 0: the size before already held all that fits. */
+/* Regions double in size from three times the widest bag. 0: the size before already held all that fits. */
 static int32_t region_size(const aw_tree *tree, int step) {
   double room = fmin(LARGEST_KERNEL, sqrt((double)aw_memory_left())), most = fmin(tree->piece->graph.n, room);
   double size = ldexp(3 * tree->bags[tree->peak].size + 16, step);
   if (step && size / 2 * 1.3 >= most)
     return 0;
-  return size * 1.3 >= most   ? (int32_t)fmax(1, most)
-         : (int32_t)size / 64 ? ((int32_t)size + 32) / 64 * 64
-                              : (int32_t)size;
+  if (size * 1.3 >= most)
+    return (int32_t)fmax(1, most);
+  return (int32_t)(size < 64 ? size : 64 * round(size / 64)); /* whole words cost no more */
 }
 
-static int choose_shape(aw_bandit *shapes, const aw_tree *tree, uint64_t work, double *costs) {
+static int choose_shape(aw_bandit *shapes, const aw_tree *tree, uint64_t work, int32_t *sizes,
+                        double *costs) {
   for (int step = 0; step < SIZES; step++) {
-    int32_t size = region_size(tree, step);
+    int32_t size = sizes[step] = region_size(tree, step);
     double cost = size * LEAST_WORK_PER_VERTEX * (1 + size / 1024.0);
     for (int i = 0; i < INTENSITIES; i++, cost *= 4)
       costs[step * INTENSITIES + i] = cost <= (double)work || (!step && !i) ? cost : 0;
   }
   return aw_bandit_choose(shapes, costs, SIZES * INTENSITIES);
+}
+
+/* The squares of the arms' prior shares stand in for their costs. A small piece has a pool of its own. */
+static int choose_method(aw_bandit *methods, const aw_tree *tree, int32_t size, double work, bool thorough) {
+  const aw_piece *piece = tree->piece;
+  int32_t widest = tree->bags[tree->peak].size;
+  double priors[METHODS] = {[HOT] = thorough ? 9 : 0.3,
+                            [WARM] = 1,
+                            [COOL] = thorough ? 0.1 : 1,
+                            [RESTART] = work > RESTART_WORK_PER_END * size * widest,
+                            [POOL] = !piece->weights && piece->graph.n > POOLED_WHOLE &&
+                                     aw_suits_pool(size, widest)};
+  return aw_bandit_choose(methods, priors, METHODS);
 }
 
 /* Mostly a widest bag. The total table also depends on the others, in proportion to their tables. */
@@ -62,10 +79,11 @@ static int32_t choose_seed(aw_task *task, const aw_tree *tree, aw_judge judge) {
 
 static aw_cooling choose_cooling(aw_task *task, const aw_tree *tree, aw_judge judge, int heat,
                                  uint64_t work) {
-  aw_cooling cooling = aw_draw_cooling(&task->random, tree->bags[tree->peak].size, 0.7 * pow(2, heat), work);
+  aw_cooling cooling =
+      aw_draw_cooling(&task->random, tree->bags[tree->peak].size, ldexp(HOTTEST, heat), work);
   if (judge.objective != AW_WIDTH) {
-    cooling.first_cold *= 2 * (1 + heat);
-    cooling.last_cold = 300;
+    cooling.first_cold *= 0.5 * (1 + heat);
+    cooling.last_cold = LAST_COLD_FOR_TABLES;
     cooling.softness =
         judge.softness * (judge.objective == AW_MAX_TABLE ? exp2(-2 * aw_random_unit(&task->random)) : 1);
   }
@@ -98,7 +116,7 @@ static void treat(aw_task *task, const aw_tree *tree, aw_region *region, aw_judg
   if (method == RESTART)
     restart(task, region);
   aw_cooling cooling = choose_cooling(task, tree, judge, method == RESTART ? WARM : method, work);
-  cooling.target = enough;
+  cooling.target = judge.objective == AW_WIDTH ? enough : -1;
   aw_anneal(task, &region->kernel, &cooling, region->order);
 }
 
@@ -106,10 +124,11 @@ bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habit
                int32_t enough, uint64_t work) {
   uint64_t start = task->spent;
   double top = aw_tree_top(tree), costs[SIZES * INTENSITIES], gain = 0;
-  int shape = choose_shape(&habits->shapes, tree, work, costs);
-  int32_t size = region_size(tree, shape / INTENSITIES);
-  bool pools = judge.objective == AW_WIDTH && tree->piece->graph.n > 300 && aw_suits_pool(size, (int32_t)top);
-  int method = aw_bandit_choose(&habits->methods, (double[METHODS]){1, 1, 1, 1, pools}, METHODS);
+  int32_t sizes[SIZES];
+  int shape = choose_shape(&habits->shapes, tree, work, sizes, costs);
+  int32_t size = sizes[shape / INTENSITIES];
+  bool thorough = shape % INTENSITIES >= THOROUGH;
+  int method = choose_method(&habits->methods[thorough], tree, size, costs[shape], thorough);
   bool improved = false;
   if (aw_region_open(task, region, tree, choose_seed(task, tree, judge), size)) {
     treat(task, tree, region, judge, method, enough, (uint64_t)costs[shape]);
@@ -123,6 +142,6 @@ bool aw_polish(aw_task *task, aw_tree *tree, aw_region *region, aw_habits *habit
   aw_region_close(region);
   aw_spend(task, 2000 + (uint64_t)tree->bag_end / 4);
   aw_bandit_report(&habits->shapes, shape, gain, task->spent - start);
-  aw_bandit_report(&habits->methods, method, gain, task->spent - start);
+  aw_bandit_report(&habits->methods[thorough], method, gain, task->spent - start);
   return improved;
 }

@@ -7,7 +7,7 @@
 
 /* What a search has learnt about its piece: how large a region to take, how long to work on it, and how. */
 typedef struct {
-  aw_bandit shapes, methods;
+  aw_bandit shapes, methods[2]; /* for quick runs and for thorough ones, which can afford more heat */
 } aw_habits;
 
 /* How trees are compared. */

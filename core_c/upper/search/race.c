@@ -6,7 +6,8 @@
 #include "upper/search/recombine.h"
 
 #define CHAMPION_SHARE 0.35
-enum { PUBLISHING_PARTS = 6, SMALL_PIECE = 20000, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
+#define POOL_SHARE 0.65
+enum { NARROW = 20, PUBLISHING_PARTS = 6, SMALL_PIECE = 20000, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
 
 aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
   aw_race *race;
@@ -110,7 +111,7 @@ static void catch_up(aw_task *task, aw_race *race) {
 }
 
 static void polish_champion(aw_task *task, aw_race *race) {
-  uint64_t allowed = 200 * (uint64_t)race->piece->graph.n + (uint64_t)((double)race->champion_work * 0.5);
+  uint64_t allowed = 200 * (uint64_t)race->piece->graph.n + race->champion_work / 2;
   if (aw_polish(task, &race->champion.tree, &race->region, &race->champion_habits, race->judge,
                 aw_enough(task), allowed))
     rescore_champion(task, race, "annealing");
@@ -122,7 +123,7 @@ static double pool_share(const aw_race *race) {
   if (race->judge.objective != AW_WIDTH || !race->champion.tree.bags ||
       !aw_suits_pool(race->piece->graph.n, (int32_t)top))
     return 0;
-  return 0.65 * fmin(1, 20 / top);
+  return POOL_SHARE * fmin(1, NARROW / top);
 }
 
 static void fill_pool(aw_task *task, aw_race *race) {
@@ -148,6 +149,10 @@ static void fill_pool(aw_task *task, aw_race *race) {
     crown(task, race, "pooling");
 }
 
+static double enough_top(const aw_task *task, const aw_race *race) {
+  return race->judge.objective == AW_WIDTH ? aw_enough(task) + 1 : -1;
+}
+
 void aw_race_step(aw_task *task, aw_race *race) {
   uint64_t start = task->spent;
   if ((double)race->pool_work < pool_share(race) * (double)race->work) {
@@ -156,7 +161,7 @@ void aw_race_step(aw_task *task, aw_race *race) {
     race->pool_work += task->spent - start + 1000;
   } else if ((double)race->champion_work <= CHAMPION_SHARE * (double)(race->work - race->pool_work)) {
     catch_up(task, race);
-    if (race->champion.tree.bags)
+    if (race->champion.tree.bags && race->champion.score.top > enough_top(task, race))
       polish_champion(task, race);
     race->champion_work += task->spent - start + 1;
   } else {
@@ -167,7 +172,7 @@ void aw_race_step(aw_task *task, aw_race *race) {
   }
   aw_spend(task, 1000);
   race->work += task->spent - start;
-  if (race->piece->graph.n < SMALL_PIECE || race->champion.score.top <= aw_enough(task) + 1 ||
+  if (race->piece->graph.n < SMALL_PIECE || race->champion.score.top <= enough_top(task, race) ||
       race->work - race->published_at > PUBLISHING_PARTS * aw_measure_work(&race->piece->graph))
     aw_race_publish(task, race);
 }

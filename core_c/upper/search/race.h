@@ -35,7 +35,7 @@ typedef struct {
   uint64_t pool_work;
 
   aw_entrant climber;
-  aw_habits climber_habits;
+  aw_habits climber_habits[2]; /* on the lowest rungs, where gains are easy, and above */
   int rung, recipe;
   uint64_t climbed; /* work on this rung */
   struct {
@@ -45,6 +45,7 @@ typedef struct {
   struct {
     double best; /* the least top that it has led to; 0 before its first use */
     uint64_t work;
+    int uses;
   } recipes[AW_RECIPES];
 } aw_race;
 

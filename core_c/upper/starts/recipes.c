@@ -52,9 +52,10 @@ static bool by_sides(aw_task *task, const aw_piece *piece, aw_patience patience,
 }
 
 const aw_recipe aw_recipes[AW_RECIPES] = {
-    {"min-degree", 1, by_degree},    {"sweep", 1, by_sweep},    {"dissection", 3, by_dissection},
-    {"min-fill", 4, by_fill},        {"min-fill", 8, by_blend}, {"max-cardinality", 2, by_cardinality},
-    {"one-side-first", 1, by_sides},
+    {"min-degree", 1, false, by_degree},     {"sweep", 1, false, by_sweep},
+    {"dissection", 3, false, by_dissection}, {"min-fill", 4, true, by_fill},
+    {"min-fill", 8, true, by_blend},         {"max-cardinality", 2, false, by_cardinality},
+    {"one-side-first", 1, false, by_sides},
 };
 
 bool aw_any_start(aw_task *task, const aw_graph *graph, int32_t *order) {

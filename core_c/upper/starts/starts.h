@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
   const char *name;
   double effort; /* a guess, beside that of minimum degree */
+  bool fills;    /* it builds the fill, which takes the cube of the width as well */
   /* A fresh order each time. False: stopped, no memory, or the recipe does not apply. */
   bool (*follow)(aw_task *task, const aw_piece *piece, aw_patience patience, int32_t *order);
 } aw_recipe;

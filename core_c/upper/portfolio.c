@@ -1,4 +1,4 @@
-/* The upper-bound engine: it runs a search on whichever piece is widest. */
+/* The upper-bound engine: it runs a race on whichever piece is widest. */
 #include "upper/search/race.h"
 #include "upper/tables/least.h"
 #include "upper/upper.h"
@@ -16,7 +16,7 @@ static void forget_from(aw_race **races, int first) {
   }
 }
 
-/* Brings the piece's search to the front. NULL without memory. */
+/* Brings the piece's race to the front. NULL without memory. */
 static aw_race *race_for(aw_task *task, aw_race **races, const aw_piece *piece) {
   int at = 0;
   while (at < KEPT_RACES - 1 && races[at] && races[at]->piece != piece)

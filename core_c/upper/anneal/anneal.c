@@ -8,6 +8,7 @@
 
 enum { LONGEST_DRAG = 1000, ROOT_CANDIDATES = 16, UPWARD_OF_256 = 154, HARVEST_ROUND = 200 };
 #define LAST_COLD 9
+#define HARVEST_SOFTNESS 0.35 /* times the root of the width */
 #define HARVEST_SLOPE 0.03
 #define COOLING_REFUND 0.9
 #define LONGEST_ROUND (AW_MILLISECOND / 2)
@@ -172,7 +173,7 @@ void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling, int3
  * down. */
 bool aw_harvest(aw_task *task, aw_kernel *kernel, aw_pool *pool, uint64_t work, int32_t *order) {
   aw_mover m = {.kernel = kernel, .random = aw_random_next(&task->random)};
-  double softness = 0.35 * sqrt(pool->largest);
+  double softness = HARVEST_SOFTNESS * sqrt(pool->largest);
   aw_remove_fill(task, kernel);
   for (uint64_t round = 0, end = task->spent + work; !aw_pool_add(task, pool, kernel, order); round++) {
     if (!aw_spend(task, m.work) || task->spent >= end)

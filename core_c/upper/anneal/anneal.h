@@ -13,8 +13,8 @@ typedef struct {
   int32_t target;  /* a width at which to stop */
 } aw_cooling;
 
-/* Leaves a tree without needless fill. Without weights it is the narrowest met; with them, the last.
-   `order` is scratch. */
+/* Leaves a tree without needless fill. It is the last one met, unless, without weights, an earlier one was
+   narrower than both that and the first. `order` is scratch. */
 void aw_anneal(aw_task *task, aw_kernel *kernel, const aw_cooling *cooling, int32_t *order);
 
 /* Keeps the tree in motion for `work`, and collects its bags. True if that gave a tree whose bags are small

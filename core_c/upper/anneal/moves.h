@@ -167,7 +167,8 @@ AW_INLINE void aw_drop_out(aw_mover *m, int32_t x, int32_t size, int32_t v, int3
 }
 
 /* Removes needless fill: `v` reaches only a | b of its bag, by an edge or through a child. */
-AW_INLINE bool aw_split(int W, aw_mover *m, int32_t v, const aw_word *a, const aw_word *b, int32_t count) {
+AW_INLINE bool aw_split_off(int W, aw_mover *m, int32_t v, const aw_word *a, const aw_word *b,
+                            int32_t count) {
   aw_kernel *kernel = m->kernel;
   const aw_node *x = &kernel->nodes[kernel->home[v]];
   const double *energy = kernel->energy;
@@ -259,7 +260,7 @@ AW_INLINE bool aw_sink(int W, aw_mover *m, int32_t v, int32_t c) {
   if (aw_covered(W, x->set, reach, rest))
     return c >= 0 && aw_flip(W, m, v, c, reach, count);
   list[count] = c;
-  return aw_split(W, m, v, reach, rest, count + (c >= 0));
+  return aw_split_off(W, m, v, reach, rest, count + (c >= 0));
 }
 
 /* Adds `v`, which is not the only own vertex of its bag, to the parent bag. */

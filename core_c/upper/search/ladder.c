@@ -3,7 +3,7 @@
 
 #include "upper/search/race.h"
 
-enum { RIVALS = 3, FIRST_RUNG_PER_VERTEX = 3000 };
+enum { RIVALS = 3, FALL = 10, FIRST_RUNG_PER_VERTEX = 3000 };
 #define LEAST_SHARE 0.1 /* of a poor recipe, beside the best */
 
 void aw_ladder_clear(aw_race *race) {
@@ -14,8 +14,10 @@ void aw_ladder_clear(aw_race *race) {
   }
 }
 
+/* Most of a large piece lies far from its wide bags. */
 static uint64_t rung_work(const aw_race *race, int rung) {
-  return (uint64_t)(FIRST_RUNG_PER_VERTEX * pow(RIVALS, rung) * race->piece->graph.n);
+  double n = race->piece->graph.n;
+  return (uint64_t)(FIRST_RUNG_PER_VERTEX * pow(RIVALS, rung) * fmin(n, AW_LARGE_PIECE + n / 8));
 }
 
 /* The one that has had the least work for its share, which falls off fast with its best result. */
@@ -30,7 +32,7 @@ static int choose_recipe(aw_task *task, const aw_race *race) {
     behind *= race->recipes[r].uses / (race->recipes[r].uses + 2.0); /* a few tries may be bad luck */
     double work = (double)race->recipes[r].work + (unit * aw_recipes[r].effort + cube * aw_recipes[r].fills) *
                                                       (1 + aw_random_unit(&task->random));
-    work /= LEAST_SHARE / (1 + behind) + exp(-10 * behind);
+    work /= LEAST_SHARE / (1 + behind) + exp(-FALL * behind);
     if (work < least)
       least = work, chosen = r;
   }
@@ -76,11 +78,12 @@ static void start_climber(aw_task *task, aw_race *race) {
   race->rung = 0;
   race->climbed = 0;
   race->climber.source = "annealing";
-  double top = sample_recipe(task, race);
+  double known = top_of(race, aw_piece_best(task, race->piece, NULL)), top = sample_recipe(task, race);
   credit_recipe(race, fmin(top, 1e9));
   double hope = 1.05 + 1 / (1 + race->piece->graph.n / 3000.0); /* polishing gains less on a large piece */
-  if (top < hope * top_of(race, aw_piece_best(task, race->piece, NULL)) + 4 &&
-      !aw_tree_build(task, &race->climber.tree, race->piece, race->order))
+  if (top < known && race->piece->graph.n >= AW_LARGE_PIECE)
+    return; /* it is the next champion, and a second tree is dear */
+  if (top < hope * known + 4 && !aw_tree_build(task, &race->climber.tree, race->piece, race->order))
     aw_ladder_clear(race);
 }
 

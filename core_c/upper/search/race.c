@@ -7,7 +7,7 @@
 
 #define CHAMPION_SHARE 0.35
 #define POOL_SHARE 0.65
-enum { NARROW = 20, PUBLISHING_PARTS = 6, SMALL_PIECE = 20000, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
+enum { NARROW = 20, PUBLISHING_PARTS = 6, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
 
 aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
   aw_race *race;
@@ -93,7 +93,7 @@ static void challenge(aw_task *task, aw_race *race, aw_entrant *challenger) {
   }
   if (!wins)
     trees[0] = &champion->tree, trees[1] = &challenger->tree;
-  for (int rung = 0; rung < race->rung && race->piece->graph.n < SMALL_PIECE; rung++)
+  for (int rung = 0; rung < race->rung && race->piece->graph.n < AW_LARGE_PIECE; rung++)
     if (race->rungs[rung].leader.tree.bags)
       trees[count++] = &race->rungs[rung].leader.tree;
   if (count > 1 && aw_recombine(task, trees, count, race->judge, race->order))
@@ -172,7 +172,7 @@ void aw_race_step(aw_task *task, aw_race *race) {
   }
   aw_spend(task, 1000);
   race->work += task->spent - start;
-  if (race->piece->graph.n < SMALL_PIECE || race->champion.score.top <= enough_top(task, race) ||
+  if (race->piece->graph.n < AW_LARGE_PIECE || race->champion.score.top <= enough_top(task, race) ||
       race->work - race->published_at > PUBLISHING_PARTS * aw_measure_work(&race->piece->graph))
     aw_race_publish(task, race);
 }

@@ -1,7 +1,6 @@
-/* The search on one piece. The champion, the best tree so far, is polished without end. Beside it, fresh
-   starts climb a ladder: on each rung they are polished for longer, and the best of three goes up. Whatever
-   finishes a rung is recombined with the champion. On a small piece, a pool of bags looks for a tree one
-   narrower. */
+/* The race on one piece. The champion, the best tree so far, is polished without end. Beside it, fresh starts
+   climb a ladder: on each rung they are polished for longer, and the best of three goes up. Whatever finishes
+   a rung is recombined with the champion. On a small piece, a pool of bags looks for a tree one narrower. */
 #ifndef AW_RACE_H
 #define AW_RACE_H
 
@@ -9,7 +8,7 @@
 #include "upper/search/polish.h"
 #include "upper/starts/starts.h"
 
-enum { AW_RUNGS = 14 };
+enum { AW_RUNGS = 14, AW_LARGE_PIECE = 20000 };
 
 /* A tree is absent when its `bags` are NULL. */
 typedef struct {

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#define PULL_NOISE 0.3
+#define PULL_FADE 3
+
 bool aw_region_init(aw_region *region, int32_t n) {
   *region = (aw_region){0};
   return aw_heap_init(&region->border, 2 * n) && AW_NEW(region->vertices, n) && AW_NEW(region->number, n) &&
@@ -42,9 +45,10 @@ static void enter(aw_task *task, aw_region *region, const aw_tree *tree, int32_t
   float distance = by < 0 ? 0 : region->distance[by] + (float)(region->vertex_count - before);
   AW_LINKS(tree, bag, link)
   if (by < 0 || link != (by ^ 1)) {
-    double pull = (tree->links[link].shared + 0.5) * (1 + 0.3 * aw_random_unit(&task->random));
+    double pull = (tree->links[link].shared + 0.5) * (1 + PULL_NOISE * aw_random_unit(&task->random));
     region->distance[link] = distance;
-    aw_heap_set(&region->border, link, (int64_t)(-1024 * pull / (1 + 3 * distance / (float)limit)), 0);
+    aw_heap_set(&region->border, link, (int64_t)(-1024 * pull / (1 + PULL_FADE * distance / (float)limit)),
+                0);
     task->spent += 40;
   }
   aw_spend(task, 40 + 2 * (uint64_t)tree->bags[bag].size);

@@ -9,7 +9,7 @@
 enum { LONGEST_DRAG = 1000, ROOT_CANDIDATES = 16, UPWARD_OF_256 = 154, HARVEST_ROUND = 200 };
 #define LAST_COLD 9
 #define HARVEST_SOFTNESS 0.35 /* times the root of the width */
-#define HARVEST_SLOPE 0.03
+#define HARVEST_SLOPE 0.02
 #define COOLING_REFUND 0.9
 #define LONGEST_ROUND (AW_MILLISECOND / 2)
 #define STEEPEST 3e6 /* keeps sums of energies exact enough */

@@ -35,7 +35,8 @@ static bool is_acceptable(aw_judge judge, aw_score after, aw_score before, doubl
   return after.crowd <= before.crowd + TOLERANCE;
 }
 
-/* Regions double in size from three times the widest bag. 0: the size before already held all that fits. */
+/* Regions double in size from three times the widest bag. One that would hold most of what fits holds all of
+ * it, and those after it are 0. */
 static int32_t region_size(const aw_tree *tree, int step) {
   double room = fmin(LARGEST_KERNEL, sqrt((double)aw_memory_left())), most = fmin(tree->piece->graph.n, room);
   double size = ldexp(3 * tree->bags[tree->peak].size + 16, step);

@@ -6,7 +6,7 @@
 #include "upper/search/recombine.h"
 
 #define CHAMPION_SHARE 0.35
-#define POOL_SHARE 0.65
+#define POOL_SHARE 0.7
 enum { NARROW = 20, PUBLISHING_PARTS = 6, POOL_WORK_PER_VERTEX = 15000, POOL_RUNGS = 6 };
 
 aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
@@ -139,9 +139,8 @@ static void fill_pool(aw_task *task, aw_race *race) {
   }
   if (race->pool.largest != largest)
     aw_pool_reset(&race->pool, largest);
-  const aw_tree *source = &race->champion.tree,
-                *leader = &race->rungs[aw_random_below(&task->random, POOL_RUNGS)].leader.tree;
-  if (!aw_tree_order(task, leader->bags ? leader : source, race->order))
+  const aw_tree *leader = &race->rungs[aw_random_below(&task->random, POOL_RUNGS)].leader.tree;
+  if (!aw_tree_order(task, leader->bags ? leader : &race->champion.tree, race->order))
     return;
   aw_kernel_plant(task, &race->whole, race->order);
   if (aw_gather(task, graph, &race->whole, &race->pool, POOL_WORK_PER_VERTEX * (uint64_t)graph->n,
@@ -157,7 +156,8 @@ void aw_race_step(aw_task *task, aw_race *race) {
   uint64_t start = task->spent;
   if ((double)race->pool_work < pool_share(race) * (double)race->work) {
     catch_up(task, race);
-    fill_pool(task, race);
+    if (race->champion.score.top > enough_top(task, race))
+      fill_pool(task, race);
     race->pool_work += task->spent - start + 1000;
   } else if ((double)race->champion_work <= CHAMPION_SHARE * (double)(race->work - race->pool_work)) {
     catch_up(task, race);

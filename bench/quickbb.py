@@ -14,6 +14,7 @@ from statistics import mean, median
 from typing import Any
 
 from generators import Edges, partial_k_tree, random_graph
+from report import print_head, print_row
 
 ROOT = Path(__file__).resolve().parent.parent
 PROBE = "../build/core/fast/quickbb_probe"  # from core_c
@@ -57,16 +58,6 @@ def probe(n: int, edges: Edges, *arguments: object) -> Measured:
     graph = f"{n}\n" + "".join(f"{u} {v}\n" for u, v in edges)
     command = [str(ROOT / "core_c" / PROBE), *map(str, arguments)]
     return dict(json.loads(subprocess.run(command, input=graph, text=True, stdout=subprocess.PIPE, check=True).stdout))
-
-
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_head(title: str, note: str, *columns: str) -> None:
-    print(f"\n### {title}\n\n{note}\n")
-    print_row(*columns)
-    print_row(*["---"] * len(columns))
 
 
 def mean_of(runs: Iterable[Measured], key: str) -> str:

@@ -12,7 +12,7 @@ import csv
 import sys
 from pathlib import Path
 
-from quickbb import print_head, print_row
+from report import print_head, print_row
 
 import anywidth
 

@@ -17,7 +17,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import pyagrum
-from quickbb import print_head, print_row
+from report import print_head, print_row
 
 import anywidth
 from anywidth.formats import load

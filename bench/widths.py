@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from quickbb import print_head, print_row
+from report import print_head, print_row
 
 import anywidth
 from anywidth.formats import load

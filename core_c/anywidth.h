@@ -8,7 +8,14 @@
 
 #include "scan/scan.h"
 
-typedef enum { AW_AUTO, AW_QUICKBB, AW_MIN_FILL, AW_MIN_WIDTH, AW_MAX_CARDINALITY, AW_MIN_DEGREE } aw_algorithm;
+typedef enum {
+  AW_AUTO,
+  AW_QUICKBB,
+  AW_MIN_FILL,
+  AW_MIN_WIDTH,
+  AW_MAX_CARDINALITY,
+  AW_MIN_DEGREE
+} aw_algorithm;
 typedef enum { AW_WIDTH, AW_MAX_TABLE, AW_TOTAL_TABLE } aw_objective;
 typedef enum { AW_BOTH, AW_UPPER, AW_LOWER } aw_role; /* the bound that gets most of the effort */
 
@@ -36,8 +43,8 @@ typedef struct {
   aw_objective objective;
   aw_role role;
   int32_t threads;
-  int32_t target_width; /* negative: none */
-  double time_limit;    /* seconds */
+  int32_t target_width;  /* negative: none */
+  double time_limit;     /* seconds */
   uint64_t memory_limit; /* bytes */
   uint64_t seed;
   const int32_t *keep_last;
@@ -64,8 +71,9 @@ typedef struct {
 typedef struct {
   const aw_bound *bounds;
   size_t bound_count;
-  const int32_t *order;  /* behind the last bound; NULL if unchanged */
-  const int32_t *branch; /* vertex -> branch set or -1, of a minor as wide as minor_bound; NULL if unchanged */
+  const int32_t *order; /* behind the last bound; NULL if unchanged */
+  const int32_t
+      *branch; /* vertex -> branch set or -1, of a minor as wide as minor_bound; NULL if unchanged */
   int32_t minor_bound;
   aw_status status;
   double elapsed;

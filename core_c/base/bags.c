@@ -12,7 +12,8 @@ typedef struct {
   int32_t *mark;
 } builder;
 
-/* A chain of vertices shares the bag of its lowest one. Numbering chains by their tops puts children first. */
+/* A chain of vertices shares the bag of its lowest one. Numbering chains by their tops puts children first.
+ */
 static int32_t number_bags(builder *b, const int32_t *order) {
   int32_t count = 0;
   for (int32_t i = 0; i < b->graph->n; i++) {
@@ -84,18 +85,13 @@ bool aw_bags_build(aw_bags *bags, const aw_graph *graph, const int32_t *order) {
             AW_NEW(b.child, graph->n) && AW_NEW(b.sibling, graph->n) && AW_NEW(b.mark, graph->n) &&
             build(&b, bags, order);
   aw_etree_free(&b.tree);
-  aw_free(b.bag_of);
-  aw_free(b.child);
-  aw_free(b.sibling);
-  aw_free(b.mark);
+  AW_FREE(b.bag_of, b.child, b.sibling, b.mark);
   if (!ok)
     aw_bags_release(bags);
   return ok;
 }
 
 void aw_bags_release(aw_bags *bags) {
-  aw_free(bags->offsets);
-  aw_free(bags->members);
-  aw_free(bags->parents);
+  AW_FREE(bags->offsets, bags->members, bags->parents);
   *bags = (aw_bags){0};
 }

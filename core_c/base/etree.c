@@ -63,8 +63,9 @@ static inline void tally(aw_etree *tree, const int64_t *weights, int32_t bag, in
     tree->weight[bag] += sign * weights[member];
 }
 
-/* Gilbert, Ng and Peyton. The bags that hold u form the subtree spanned by u and its earlier neighbours. Count +1
-   at each of those, -1 where consecutive ones meet and -1 above u: sums over subtrees then mark exactly those bags. */
+/* Gilbert, Ng and Peyton. The bags that hold u form the subtree spanned by u and its earlier neighbours.
+   Count +1 at each of those, -1 where consecutive ones meet and -1 above u: sums over subtrees then mark
+   exactly those bags. */
 static void count_bags(aw_etree *tree, const aw_graph *graph, const int64_t *weights, const int32_t *post,
                        int32_t *leader, int32_t *previous) {
   for (int32_t v = 0; v < graph->n; v++) {
@@ -118,11 +119,7 @@ bool aw_etree_build(aw_etree *tree, const aw_graph *graph, const int64_t *weight
 }
 
 void aw_etree_free(aw_etree *tree) {
-  aw_free(tree->position);
-  aw_free(tree->parent);
-  aw_free(tree->higher);
-  aw_free(tree->weight);
-  aw_free(tree->absorber);
+  AW_FREE(tree->position, tree->parent, tree->higher, tree->weight, tree->absorber);
   *tree = (aw_etree){0};
 }
 
@@ -154,8 +151,9 @@ uint64_t aw_measure_work(const aw_graph *graph) {
   return 500 + 40 * (uint64_t)graph->n + 8 * aw_graph_size(graph);
 }
 
-/* The clique lies in the bag of its first vertex. Along the path from there to the root, each vertex of the path
-   occupies an interval of bags, so eliminating them by falling left end walks the same bags the other way. */
+/* The clique lies in the bag of its first vertex. Along the path from there to the root, each vertex of the
+   path occupies an interval of bags, so eliminating them by falling left end walks the same bags the other
+   way. */
 static void reverse_path(const aw_etree *tree, const aw_graph *graph, int32_t *order, const int32_t *clique,
                          int32_t count, int32_t *step, int32_t *left, int32_t *slot) {
   int32_t n = graph->n, start = clique[0], length = 0, placed = 0;
@@ -197,14 +195,13 @@ bool aw_order_end_in(const aw_graph *graph, int32_t *order, const int32_t *cliqu
   if (ok)
     reverse_path(&tree, graph, order, clique, count, step, left, slot);
   aw_etree_free(&tree);
-  aw_free(step);
-  aw_free(left);
-  aw_free(slot);
+  AW_FREE(step, left, slot);
   return ok;
 }
 
 /* A branch set leaves the decomposition where its last vertex does. */
-bool aw_order_of_minor(const int32_t *order, int32_t n, const int32_t *branch, int32_t count, int32_t *result) {
+bool aw_order_of_minor(const int32_t *order, int32_t n, const int32_t *branch, int32_t count,
+                       int32_t *result) {
   bool *seen;
   if (!AW_NEW(seen, count))
     return false;

@@ -28,8 +28,10 @@ uint64_t aw_measure_work(const aw_graph *graph);
 /* Rearranges `order` so that it ends in `clique`, a clique of the graph, and no bag grows. */
 bool aw_order_end_in(const aw_graph *graph, int32_t *order, const int32_t *clique, int32_t count);
 
-/* From an order of a graph, one no wider of the minor that `branch` (vertex -> 0..count-1 or -1) describes. */
-bool aw_order_of_minor(const int32_t *order, int32_t n, const int32_t *branch, int32_t count, int32_t *result);
+/* From an order of a graph, one no wider of the minor that `branch` (vertex -> 0..count-1 or -1) describes.
+ */
+bool aw_order_of_minor(const int32_t *order, int32_t n, const int32_t *branch, int32_t count,
+                       int32_t *result);
 
 bool aw_is_permutation(const int32_t *order, int32_t n);
 

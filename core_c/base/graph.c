@@ -90,7 +90,7 @@ bool aw_graph_quotient(aw_graph *quotient, const aw_graph *graph, const int32_t 
   aw_edges edges = {0};
   for (int32_t v = 0; v < graph->n; v++)
     if (branch[v] >= 0)
-      AW_NEIGHBOURS(graph, v, u)
+      AW_NEIGHBOURS (graph, v, u)
         if (branch[u] > branch[v])
           aw_edges_add(&edges, branch[v], branch[u]);
   return aw_graph_from_edges(quotient, count, &edges);
@@ -105,7 +105,7 @@ void aw_graph_free(aw_graph *graph) {
 aw_word *aw_graph_matrix(const aw_graph *graph, int W) {
   aw_word *matrix = aw_alloc((size_t)graph->n * (size_t)W, sizeof *matrix);
   for (int32_t v = 0; matrix && v < graph->n; v++)
-    AW_NEIGHBOURS(graph, v, u)
+    AW_NEIGHBOURS (graph, v, u)
       aw_add(AW_ROW(W, matrix, v), u);
   return matrix;
 }

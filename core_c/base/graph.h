@@ -6,7 +6,7 @@
 
 typedef struct {
   int32_t n;
-  int32_t *first;     /* n + 1 positions in `neighbours`; first[n] is twice the edge count */
+  int32_t *first; /* n + 1 positions in `neighbours`; first[n] is twice the edge count */
   int32_t *neighbours;
 } aw_graph;
 
@@ -35,7 +35,8 @@ bool aw_adjacent(const aw_graph *graph, int32_t u, int32_t v);
 void aw_edges_add(aw_edges *edges, int32_t u, int32_t v);
 void aw_edges_add_clique(aw_edges *edges, const int32_t *members, int32_t count);
 
-/* The builders drop loops and repeats. On failure they return false and leave a graph that is safe to free. */
+/* The builders drop loops and repeats. On failure they return false and leave a graph that is safe to free.
+ */
 bool aw_graph_build(aw_graph *graph, int32_t n, const int32_t *pairs, size_t pair_count);
 /* Frees the list. */
 bool aw_graph_from_edges(aw_graph *graph, int32_t n, aw_edges *edges);

@@ -94,6 +94,11 @@ void aw_free(void *block) {
   free((char *)block - old.shift);
 }
 
+void aw_free_all(void *const *blocks, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    aw_free(blocks[i]);
+}
+
 bool aw_grow(void *block, size_t *capacity, size_t count, size_t size) {
   void *old;
   memcpy(&old, block, sizeof old);

@@ -24,10 +24,12 @@ void *aw_alloc(size_t count, size_t size);
 /* As realloc: the new part is not zeroed, and on NULL the old block stands. */
 void *aw_resize(void *block, size_t count, size_t size);
 void aw_free(void *block);
+void aw_free_all(void *const *blocks, size_t count);
 /* Grows `*block` geometrically until it holds `count` items. */
 bool aw_grow(void *block, size_t *capacity, size_t count, size_t size);
 
 #define AW_NEW(pointer, count) ((pointer) = aw_alloc((size_t)(count), sizeof *(pointer)))
+#define AW_FREE(...) aw_free_all((void *[]){__VA_ARGS__}, sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
 #define AW_RESERVE(pointer, capacity, count)                                                                 \
   ((size_t)(count) <= (capacity) || aw_grow(&(pointer), &(capacity), (size_t)(count), sizeof *(pointer)))
 

@@ -5,14 +5,14 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { MATRIX_VERTICES = 4096, SHORT_LIST = 32 };
+enum { SHORT_LIST = 32 };
 
 bool aw_minor_start(aw_minor *minor, const aw_graph *graph) {
   int32_t n = graph->n;
   *minor = (aw_minor){.graph = graph, .W = aw_words(n), .work = 4 * aw_graph_size(graph)};
   if (!AW_NEW(minor->degree, n) || !AW_NEW(minor->into, n) || !AW_NEW(minor->removed, n) ||
       !AW_NEW(minor->lists, n) || !AW_NEW(minor->hashed, n) || !AW_NEW(minor->shared, graph->first[n]) ||
-      (n <= MATRIX_VERTICES && !(minor->matrix = aw_graph_matrix(graph, minor->W)))) {
+      (n <= AW_MATRIX_VERTICES && !(minor->matrix = aw_graph_matrix(graph, minor->W)))) {
     aw_minor_free(minor);
     return false;
   }
@@ -28,14 +28,8 @@ void aw_minor_free(aw_minor *minor) {
   for (int32_t v = 0; minor->lists && v < minor->graph->n; v++)
     if (minor->lists[v].capacity)
       aw_free(minor->lists[v].items);
-  aw_free(minor->degree);
-  aw_free(minor->into);
-  aw_free(minor->removed);
-  aw_free(minor->lists);
-  aw_free(minor->shared);
-  aw_free(minor->matrix);
-  aw_free(minor->hashed);
-  aw_free(minor->added);
+  AW_FREE(minor->degree, minor->into, minor->removed, minor->lists, minor->shared, minor->matrix,
+          minor->hashed, minor->added);
   *minor = (aw_minor){0};
 }
 

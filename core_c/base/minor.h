@@ -4,8 +4,10 @@
 
 #include "base/graph.h"
 
+enum { AW_MATRIX_VERTICES = 4096 }; /* up to here adjacency is a matrix, and much quicker */
+
 typedef struct {
-  int32_t *items; /* may still hold removed vertices */
+  int32_t *items;         /* may still hold removed vertices */
   int32_t size, capacity; /* capacity 0: the items lie in the shared block */
 } aw_neighbour_list;
 
@@ -19,8 +21,8 @@ typedef struct {
   aw_neighbour_list *lists;
   int32_t *shared;
   int W;
-  /* A small graph has a matrix. A large one reads short lists, and for two long ones looks in `graph` and then in a
-     hash set, which holds the added edges of the vertices that are `hashed`. */
+  /* A small graph has a matrix. A large one reads short lists, and for two long ones looks in `graph` and
+     then in a hash set, which holds the added edges of the vertices that are `hashed`. */
   aw_word *matrix;
   bool *hashed;
   uint64_t *added;
@@ -40,11 +42,12 @@ static inline int32_t aw_minor_neighbour(aw_minor *minor, int32_t v, int32_t i) 
 
 int32_t aw_minor_common_neighbours(aw_minor *minor, int32_t u, int32_t v);
 
-/* Contracts v into its neighbour `into`, or deletes it if that is -1. Its former neighbours are then the first
-   items of its list. False: no memory, and the minor can only be freed or asked about its past. */
+/* Contracts v into its neighbour `into`, or deletes it if that is -1. Its former neighbours are then the
+   first items of its list. False: no memory, and the minor can only be freed or asked about its past. */
 bool aw_minor_remove(aw_minor *minor, int32_t v, int32_t into);
 
-/* The branch sets after the first `time` removals, each under the number of the vertex that was left of it. */
+/* The branch sets after the first `time` removals, each under the number of the vertex that was left of it.
+ */
 void aw_minor_branches(const aw_minor *minor, int32_t time, int32_t *branch);
 
 #endif

@@ -1,6 +1,6 @@
-/* An engine's handle on the scheduler. An engine is straight-line code that reports its work to aw_spend, which
-   pauses it when its slice is used up; its state stays on its own stack. Work, not time, ends a slice, so one
-   thread always takes the same steps. */
+/* An engine's handle on the scheduler. An engine is straight-line code that reports its work to aw_spend,
+   which pauses it when its slice is used up; its state stays on its own stack. Work, not time, ends a slice,
+   so one thread always takes the same steps. */
 #ifndef AW_TASK_H
 #define AW_TASK_H
 

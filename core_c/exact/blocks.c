@@ -5,7 +5,8 @@ enum { DOMINATION_WORTH = 16, DEAD_END_WORTH = 6, GATE_CREDIT = 256, LOOK_AHEAD_
 
 AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_word *hull) {
   aw_index *index = &b->index;
-  for (size_t page = index->page_count; aw_index_find_larger(index, hull, aw_count_minus(W, hull, set), &page);)
+  for (size_t page = index->page_count;
+       aw_index_find_larger(index, hull, aw_count_minus(W, hull, set), &page);)
     for (size_t i = 0; i < index->found_count; i++) {
       const aw_word *other = AW_ROW(W, index->rows, 2 * (size_t)index->found[i]);
       if (aw_subset(W, set, other)) {
@@ -16,8 +17,8 @@ AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_wo
   return false;
 }
 
-/* Whether something outside the hull is cut off from the root. Blocks avoid the root, so otherwise none of them can
-   reach beyond this hull without its boundary doing so too. */
+/* Whether something outside the hull is cut off from the root. Blocks avoid the root, so otherwise none of
+   them can reach beyond this hull without its boundary doing so too. */
 AW_INLINE bool has_hole(int W, aw_blocks *b, const aw_word *hull) {
   aw_set outside, reached, near;
   aw_minus(W, outside, b->all, hull);
@@ -26,8 +27,8 @@ AW_INLINE bool has_hole(int W, aw_blocks *b, const aw_word *hull) {
   return !aw_equal(W, reached, outside);
 }
 
-/* Retires the entries that this block dominates, merges it with those that it touches, and lists the rest that
-   could share a bag and a pivot with it. */
+/* Retires the entries that this block dominates, merges it with those that it touches, and lists the rest
+   that could share a bag and a pivot with it. */
 AW_INLINE void meet_others(int W, aw_blocks *b, uint32_t block, const aw_word *set, const aw_word *hull) {
   aw_index *index = &b->index;
   aw_index_find_fitting(index, set, hull, has_hole(W, b, hull));
@@ -76,9 +77,12 @@ AW_INLINE bool examine_kernel(int W, aw_blocks *b, uint32_t block) {
   AW_EACH (W, v, set)
     aw_or(W, hull, hull, AW_ROW(W, b->rows, v));
   b->work += 100 + (uint64_t)(aw_count(W, set) * W);
-  uint64_t look_ahead = b->question->thorough ? AW_MILLISECOND / 50 : LOOK_AHEAD_PER_PAGE * b->index.page_count;
-  if ((is_open(b, &b->domination) && record(&b->domination, is_dominated(W, b, set, hull), DOMINATION_WORTH)) ||
-      (is_open(b, &b->dead_ends) && record(&b->dead_ends, aw_is_dead_end(b, set, hull, look_ahead), DEAD_END_WORTH)))
+  uint64_t look_ahead =
+      b->question->thorough ? AW_MILLISECOND / 50 : LOOK_AHEAD_PER_PAGE * b->index.page_count;
+  if ((is_open(b, &b->domination) &&
+       record(&b->domination, is_dominated(W, b, set, hull), DOMINATION_WORTH)) ||
+      (is_open(b, &b->dead_ends) &&
+       record(&b->dead_ends, aw_is_dead_end(b, set, hull, look_ahead), DEAD_END_WORTH)))
     return false;
   meet_others(W, b, block, set, hull);
   aw_join_at_pivots(b, block, set, hull);
@@ -86,7 +90,7 @@ AW_INLINE bool examine_kernel(int W, aw_blocks *b, uint32_t block) {
     b->verdict = AW_GAVE_UP;
   return true;
 }
-AW_SPECIALISE(bool, examine, (aw_blocks *b, uint32_t block), (b, block))
+AW_SPECIALISE(bool, examine, (aw_blocks * b, uint32_t block), (b, block))
 
 static bool is_connected(const aw_blocks *b, const aw_word *set) {
   aw_set reached, hull;
@@ -94,8 +98,8 @@ static bool is_connected(const aw_blocks *b, const aw_word *set) {
   return aw_equal(b->W, reached, set);
 }
 
-/* Every decomposition has a bag around any clique, so blocks need not touch one. A large one with high degrees rules
-   out the most. The rest of the graph must stay connected, to be a block itself. */
+/* Every decomposition has a bag around any clique, so blocks need not touch one. A large one with high
+   degrees rules out the most. The rest of the graph must stay connected, to be a block itself. */
 static void choose_root(aw_blocks *b, const aw_graph *graph) {
   int W = b->W;
   aw_set candidates, rest;
@@ -132,8 +136,8 @@ static void offer_vertices(aw_blocks *b, const aw_graph *graph) {
 static bool start(aw_blocks *b, const aw_graph *graph) {
   aw_fill(b->W, b->all, b->n);
   if (!(b->rows = aw_graph_matrix(graph, b->W)) || !is_connected(b, b->all) || !AW_NEW(b->paths, 4 * b->n) ||
-      !AW_NEW(b->witnesses, AW_WITNESSES * b->W) || !aw_store_start(b) || !aw_index_start(&b->index, b->n, b->k) ||
-      !aw_junction_start(b))
+      !AW_NEW(b->witnesses, AW_WITNESSES * b->W) || !aw_store_start(b) ||
+      !aw_index_start(&b->index, b->n, b->k) || !aw_junction_start(b))
     return false;
   choose_root(b, graph);
   offer_vertices(b, graph);
@@ -142,17 +146,16 @@ static bool start(aw_blocks *b, const aw_graph *graph) {
 
 static void release(aw_blocks *b) {
   aw_index_free(&b->index);
-  void *blocks[] = {b->rows,     b->sets,   b->origins,    b->parents, b->table, b->recent,   b->heap,
-                    b->partners, b->frames, b->frame_sets, b->chosen,  b->paths, b->witnesses, b->hint};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-    aw_free(blocks[i]);
+  AW_FREE(b->rows, b->sets, b->origins, b->parents, b->table, b->recent, b->heap, b->partners, b->frames,
+          b->frame_sets, b->chosen, b->paths, b->witnesses, b->hint);
 }
 
 aw_verdict aw_decide_width(aw_task *task, const aw_question *question, int32_t *order) {
   const aw_graph *graph = question->graph;
   if (graph->n > AW_BLOCK_VERTICES)
     return AW_GAVE_UP;
-  aw_blocks b = {.task = task, .question = question, .n = graph->n, .k = question->k, .W = aw_words(graph->n)};
+  aw_blocks b = {
+      .task = task, .question = question, .n = graph->n, .k = question->k, .W = aw_words(graph->n)};
   b.work = 3000 + 2 * aw_graph_size(graph);
   if (b.n - 1 <= b.k)
     b.verdict = AW_FITS;

@@ -1,7 +1,7 @@
-/* Looks ahead from a block for a bramble. Call a connected set beyond the boundary a witness if every boundary vertex
-   has a neighbour in it. If witnesses touch pairwise, then with the boundary as a clique they form a bramble, and some
-   bag holds the boundary and meets them all. The search tries every way to do that with the room that a bag has left,
-   and makes a new witness whenever the known ones are all met. */
+/* Looks ahead from a block for a bramble. Call a connected set beyond the boundary a witness if every
+   boundary vertex has a neighbour in it. If witnesses touch pairwise, then with the boundary as a clique they
+   form a bramble, and some bag holds the boundary and meets them all. The search tries every way to do that
+   with the room that a bag has left, and makes a new witness whenever the known ones are all met. */
 #include "exact/state.h"
 
 enum { MOST_ROOM = 8 };
@@ -12,7 +12,8 @@ typedef struct {
   int32_t vertex; /* the one on trial */
 } level;
 
-AW_INLINE bool find_full_component(int W, aw_blocks *b, const aw_word *boundary, const aw_word *rest, aw_word *full) {
+AW_INLINE bool find_full_component(int W, aw_blocks *b, const aw_word *boundary, const aw_word *rest,
+                                   aw_word *full) {
   aw_set starts, hull;
   aw_and(W, starts, AW_ROW(W, b->rows, aw_first(W, boundary)), rest);
   while (!aw_empty(W, starts)) {
@@ -25,7 +26,8 @@ AW_INLINE bool find_full_component(int W, aw_blocks *b, const aw_word *boundary,
   return false;
 }
 
-/* Grows a small witness within `rest` as the next row of `witnesses`. False if it finds none that touches the others. */
+/* Grows a small witness within `rest` as the next row of `witnesses`. False if it finds none that touches the
+ * others. */
 AW_INLINE bool add_witness(int W, aw_blocks *b, const aw_word *boundary, const aw_word *rest, int32_t count) {
   aw_set full, lacking, frontier, hull, chosen;
   if (count == AW_WITNESSES || !find_full_component(W, b, boundary, rest, full))
@@ -65,7 +67,8 @@ AW_INLINE bool add_witness(int W, aw_blocks *b, const aw_word *boundary, const a
 }
 
 /* The witness within `rest` that leaves the fewest choices, or -1. */
-AW_INLINE int32_t unmet_witness(int W, aw_blocks *b, const aw_word *rest, const aw_word *spared, int32_t count) {
+AW_INLINE int32_t unmet_witness(int W, aw_blocks *b, const aw_word *rest, const aw_word *spared,
+                                int32_t count) {
   int32_t best = -1, fewest = INT32_MAX;
   for (int32_t i = 0; i < count; i++) {
     const aw_word *witness = AW_ROW(W, b->witnesses, i);
@@ -77,7 +80,8 @@ AW_INLINE int32_t unmet_witness(int W, aw_blocks *b, const aw_word *rest, const 
   return best;
 }
 
-AW_INLINE bool is_dead_end_kernel(int W, aw_blocks *b, const aw_word *set, const aw_word *hull, uint64_t work) {
+AW_INLINE bool is_dead_end_kernel(int W, aw_blocks *b, const aw_word *set, const aw_word *hull,
+                                  uint64_t work) {
   aw_set boundary, rest;
   aw_minus(W, boundary, hull, set);
   aw_minus(W, rest, b->all, hull);
@@ -109,7 +113,7 @@ AW_INLINE bool is_dead_end_kernel(int W, aw_blocks *b, const aw_word *set, const
   }
   return false;
 }
-AW_SPECIALISE(bool, is_dead_end, (aw_blocks *b, const aw_word *set, const aw_word *hull, uint64_t work),
+AW_SPECIALISE(bool, is_dead_end, (aw_blocks * b, const aw_word *set, const aw_word *hull, uint64_t work),
               (b, set, hull, work))
 
 bool aw_is_dead_end(aw_blocks *b, const aw_word *set, const aw_word *hull, uint64_t work) {

@@ -23,7 +23,8 @@ void aw_blocks_engine(aw_task *task) {
     a.k = target >= 0 ? target : aw_piece_width(task, a.piece) - 1;
     if (a.piece->graph.n <= AW_BLOCK_VERTICES)
       aw_piece_best(task, a.piece, order);
-    aw_question question = {.graph = &a.piece->graph, .k = a.k, .hint = order, .wanted = is_affordable, .context = &a};
+    aw_question question = {
+        .graph = &a.piece->graph, .k = a.k, .hint = order, .wanted = is_affordable, .context = &a};
     aw_verdict verdict = aw_decide_width(task, &question, order);
     if (verdict == AW_FITS)
       aw_offer(task, a.piece, order, "blocks");

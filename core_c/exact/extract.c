@@ -1,5 +1,5 @@
-/* Turns the derivation of the last block into an elimination order. Each block on the way gets an order of its own
-   vertices from those of its parents. */
+/* Turns the derivation of the last block into an elimination order. Each block on the way gets an order of
+   its own vertices from those of its parents. */
 #include "exact/state.h"
 
 typedef struct {
@@ -22,8 +22,9 @@ static void follow(builder *e, uint32_t parent, const aw_word *within) {
       eliminate(e, *v);
 }
 
-/* Parts two overlapping blocks at a least cut of their overlap. Each side keeps within width k in its parent's order,
-   as the cut is linked to that parent's boundary; the cut itself goes last, in the bag that the two fit in. */
+/* Parts two overlapping blocks at a least cut of their overlap. Each side keeps within width k in its
+   parent's order, as the cut is linked to that parent's boundary; the cut itself goes last, in the bag that
+   the two fit in. */
 static void follow_overlap(builder *e, uint32_t first, uint32_t second) {
   aw_blocks *b = e->b;
   int W = b->W;
@@ -99,7 +100,8 @@ bool aw_blocks_order(aw_blocks *b, int32_t *order) {
   bool *needed = NULL, ok = AW_NEW(e.orders, b->count) && AW_NEW(needed, b->count);
   for (size_t block = b->count; ok && block--;) {
     needed[block] |= block == b->count - 1;
-    for (uint32_t i = b->origins[block].first_parent; needed[block] && i < b->origins[block + 1].first_parent; i++)
+    for (uint32_t i = b->origins[block].first_parent; needed[block] && i < b->origins[block + 1].first_parent;
+         i++)
       needed[b->parents[i]] = true;
   }
   for (size_t block = 0; ok && block < b->count; block++)

@@ -1,5 +1,5 @@
-/* Seeds the search with the subtrees of a known order that stay within width k. They are true blocks, so they change
-   no answer, but where the order is only a little too wide the search starts next to a solution. */
+/* Seeds the search with the subtrees of a known order that stay within width k. They are true blocks, so they
+   change no answer, but where the order is only a little too wide the search starts next to a solution. */
 #include <string.h>
 
 #include "base/etree.h"
@@ -30,7 +30,8 @@ bool aw_offer_hint(aw_blocks *b) {
     root[root_size++] = v;
   aw_etree tree = {0};
   aw_word *sets = NULL;
-  bool *too_wide = NULL, ok = AW_NEW(b->hint, b->n) && AW_NEW(sets, 2 * b->n * b->W) && AW_NEW(too_wide, b->n);
+  bool *too_wide = NULL,
+       ok = AW_NEW(b->hint, b->n) && AW_NEW(sets, 2 * b->n * b->W) && AW_NEW(too_wide, b->n);
   if (ok)
     memcpy(b->hint, b->question->hint, (size_t)b->n * sizeof *b->hint);
   ok = ok && aw_order_end_in(graph, b->hint, root, root_size) && aw_etree_build(&tree, graph, NULL, b->hint);

@@ -5,7 +5,8 @@
 
 enum { LANES = 256, MOST_PLANES = 13, GROUP = 8 };
 
-/* The columns of a page. SPARE holds k minus the boundary's size and SIZE the block's size, a bit a column. */
+/* The columns of a page. SPARE holds k minus the boundary's size and SIZE the block's size, a bit a column.
+ */
 enum { NONE, EVERY, ALIVE, SPARE, SIZE = SPARE + MOST_PLANES, VERTEX = SIZE + MOST_PLANES };
 #define IN_BOUNDARY(index, v) ((uint32_t)(VERTEX + (v)))
 #define IN_HULL(index, v) ((uint32_t)(VERTEX + (index)->n + (v)))
@@ -29,12 +30,7 @@ bool aw_index_start(aw_index *index, int32_t n, int32_t k) {
 void aw_index_free(aw_index *index) {
   for (size_t i = 0; i < index->page_count; i++)
     aw_free(index->pages[i]);
-  aw_free(index->pages);
-  aw_free(index->rows);
-  aw_free(index->blocks);
-  aw_free(index->found);
-  aw_free(index->columns[0]);
-  aw_free(index->columns[1]);
+  AW_FREE(index->pages, index->rows, index->blocks, index->found, index->columns[0], index->columns[1]);
 }
 
 static bool make_room(aw_index *index) {
@@ -46,7 +42,8 @@ static bool make_room(aw_index *index) {
   if (index->count < index->page_count * LANES)
     return true;
   aw_lanes *page;
-  if (!AW_RESERVE(index->pages, index->page_capacity, index->page_count + 1) || !AW_NEW(page, VERTEX + 2 * index->n))
+  if (!AW_RESERVE(index->pages, index->page_capacity, index->page_count + 1) ||
+      !AW_NEW(page, VERTEX + 2 * index->n))
     return false;
   page[EVERY] = ~page[NONE];
   index->pages[index->page_count++] = page;
@@ -84,8 +81,8 @@ void aw_index_retire(aw_index *index, uint32_t entry) {
   index->pages[entry / LANES][ALIVE][entry % LANES / 64] &= ~((aw_word)1 << entry % 64);
 }
 
-/* A sum over columns for each entry: its SPARE or SIZE or 0, plus one for each listed column that is set (or, if
-   `inverted`, clear). No sum exceeds n, as a kept block has fewer than n - k - 1 vertices. */
+/* A sum over columns for each entry: its SPARE or SIZE or 0, plus one for each listed column that is set (or,
+   if `inverted`, clear). No sum exceeds n, as a kept block has fewer than n - k - 1 vertices. */
 typedef struct {
   int base;
   bool inverted;
@@ -142,10 +139,12 @@ AW_INLINE void at_least(const aw_lanes *number, int planes, int32_t least, aw_la
 AW_INLINE void collect(aw_index *index, size_t page, const aw_lanes *lanes) {
   for (uint32_t word = 0; word < LANES / 64; word++)
     for (aw_word rest = (*lanes)[word]; rest; rest &= rest - 1)
-      index->found[index->found_count++] = (uint32_t)page * LANES + word * 64 + (uint32_t)__builtin_ctzll(rest);
+      index->found[index->found_count++] =
+          (uint32_t)page * LANES + word * 64 + (uint32_t)__builtin_ctzll(rest);
 }
 
-AW_INLINE bool find_larger_kernel(int W, aw_index *index, const aw_word *hull, int32_t boundary_size, size_t *next) {
+AW_INLINE bool find_larger_kernel(int W, aw_index *index, const aw_word *hull, int32_t boundary_size,
+                                  size_t *next) {
   tally t = list_columns(W, index->columns[0], hull, IN_HULL(index, 0), NONE, true);
   index->found_count = 0;
   index->work += 20 + 2 * (uint64_t)t.count;
@@ -165,18 +164,19 @@ AW_INLINE bool find_larger_kernel(int W, aw_index *index, const aw_word *hull, i
   }
   return index->found_count > 0;
 }
-AW_DISPATCH(bool, find_larger, (aw_index *index, const aw_word *hull, int32_t boundary_size, size_t *next),
+AW_DISPATCH(bool, find_larger, (aw_index * index, const aw_word *hull, int32_t boundary_size, size_t *next),
             (index, hull, boundary_size, next))
 
 bool aw_index_find_larger(aw_index *index, const aw_word *hull, int32_t boundary_size, size_t *page) {
   return find_larger(index->W, index, hull, boundary_size, page);
 }
 
-/* Write X for the query, T for an entry and f for the size of a boundary. Each test counts over a set of vertices
-   or over its complement, whichever is smaller:
-     T fits on X:  |boundary T - hull X| <= k + 1 - f(X),  or  spare T + |boundary T & hull X| >= f(X) - 1
-     X fits on T:  spare T + |boundary X & hull T| >= f(X) - 1,  or  |T| + |V - boundary X - hull T| >= n - k - 1 */
-AW_INLINE bool find_fitting_kernel(int W, aw_index *index, const aw_word *set, const aw_word *hull, bool has_hole) {
+/* Write X for the query, T for an entry and f for the size of a boundary. Each test counts over a set of
+   vertices or over its complement, whichever is smaller: T fits on X:  |boundary T - hull X| <= k + 1 - f(X),
+   or  spare T + |boundary T & hull X| >= f(X) - 1 X fits on T:  spare T + |boundary X & hull T| >= f(X) - 1,
+   or  |T| + |V - boundary X - hull T| >= n - k - 1 */
+AW_INLINE bool find_fitting_kernel(int W, aw_index *index, const aw_word *set, const aw_word *hull,
+                                   bool has_hole) {
   int32_t n = index->n, k = index->k, planes = index->planes;
   aw_set boundary, outside, elsewhere;
   aw_minus(W, boundary, hull, set);
@@ -184,11 +184,11 @@ AW_INLINE bool find_fitting_kernel(int W, aw_index *index, const aw_word *set, c
   aw_minus(W, elsewhere, outside, boundary);
   aw_minus(W, outside, outside, hull);
   int32_t f = aw_count(W, boundary);
-  bool by_outside = 2 * aw_count(W, outside) < n, by_elsewhere = 2 * f > n;
+  bool by_outside = 2 * aw_count(W, outside)<n, by_elsewhere = 2 * f> n;
   tally onto_query = list_columns(W, index->columns[0], by_outside ? outside : hull, IN_BOUNDARY(index, 0),
                                   by_outside ? NONE : SPARE, false);
-  tally onto_entry = list_columns(W, index->columns[1], by_elsewhere ? elsewhere : boundary, IN_HULL(index, 0),
-                                  by_elsewhere ? SIZE : SPARE, by_elsewhere);
+  tally onto_entry = list_columns(W, index->columns[1], by_elsewhere ? elsewhere : boundary,
+                                  IN_HULL(index, 0), by_elsewhere ? SIZE : SPARE, by_elsewhere);
   index->found_count = 0;
   for (size_t i = 0; i < index->page_count; i++) {
     const aw_lanes *page = index->pages[i];
@@ -216,7 +216,7 @@ AW_INLINE bool find_fitting_kernel(int W, aw_index *index, const aw_word *set, c
   index->work += 50 + index->page_count * (uint64_t)(25 + onto_query.count + onto_entry.count);
   return true;
 }
-AW_DISPATCH(bool, find_fitting, (aw_index *index, const aw_word *set, const aw_word *hull, bool has_hole),
+AW_DISPATCH(bool, find_fitting, (aw_index * index, const aw_word *set, const aw_word *hull, bool has_hole),
             (index, set, hull, has_hole))
 
 void aw_index_find_fitting(aw_index *index, const aw_word *set, const aw_word *hull, bool has_hole) {

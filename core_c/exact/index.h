@@ -1,6 +1,6 @@
-/* A bit-sliced index of blocks. A page holds 256 of them as one bit column for each vertex, so a query tests a
-   whole page with a few vector operations for each vertex that it asks about. Both queries are exact: the caller
-   relies on all that they return, and on their missing nothing. */
+/* A bit-sliced index of blocks. A page holds 256 of them as one bit column for each vertex, so a query tests
+   a whole page with a few vector operations for each vertex that it asks about. Both queries are exact: the
+   caller relies on all that they return, and on their missing nothing. */
 #ifndef AW_INDEX_H
 #define AW_INDEX_H
 
@@ -27,12 +27,12 @@ void aw_index_free(aw_index *index);
 bool aw_index_add(aw_index *index, uint32_t block, const aw_word *set, const aw_word *hull);
 void aw_index_retire(aw_index *index, uint32_t entry);
 
-/* Entries whose hull contains this hull and whose boundary is no larger, from the last page before `*page` that has
-   any. False when none are left. */
+/* Entries whose hull contains this hull and whose boundary is no larger, from the last page before `*page`
+   that has any. False when none are left. */
 bool aw_index_find_larger(aw_index *index, const aw_word *hull, int32_t boundary_size, size_t *page);
 
-/* Entries such that one boundary, plus the other's vertices outside the first hull, has at most k + 1 vertices.
-   Unless `has_hole`, it may leave out those with a smaller boundary that lies within this hull. */
+/* Entries such that one boundary, plus the other's vertices outside the first hull, has at most k + 1
+   vertices. Unless `has_hole`, it may leave out those with a smaller boundary that lies within this hull. */
 void aw_index_find_fitting(aw_index *index, const aw_word *set, const aw_word *hull, bool has_hole);
 
 #endif

@@ -1,5 +1,6 @@
-/* A pivot joins blocks that do not touch each other into one, if their boundaries and its other neighbours fit in a
-   bag. The search takes the pivot's neighbours in turn: each lies in one of the blocks or goes into the bag. */
+/* A pivot joins blocks that do not touch each other into one, if their boundaries and its other neighbours
+   fit in a bag. The search takes the pivot's neighbours in turn: each lies in one of the blocks or goes into
+   the bag. */
 #include "exact/state.h"
 
 struct aw_junction_frame {
@@ -13,8 +14,9 @@ bool aw_junction_start(aw_blocks *b) {
   return AW_NEW(b->frames, b->n) && AW_NEW(b->chosen, b->n) && AW_NEW(b->frame_sets, 2 * b->n * b->W);
 }
 
-/* Narrows the frame's partners, read from `from`..`to`, to those that fit, and bags the neighbours that none of them
-   holds. False if that leaves nothing to branch on, because the bag overflowed or the block is complete. */
+/* Narrows the frame's partners, read from `from`..`to`, to those that fit, and bags the neighbours that none
+   of them holds. False if that leaves nothing to branch on, because the bag overflowed or the block is
+   complete. */
 AW_INLINE bool settle(int W, aw_blocks *b, int32_t pivot, int32_t depth, size_t from, size_t to) {
   frame *f = &b->frames[depth];
   aw_word *joined = AW_ROW(W, b->frame_sets, 2 * depth), *bag = joined + W;
@@ -105,7 +107,7 @@ AW_INLINE bool join_kernel(int W, aw_blocks *b, const aw_word *set, const aw_wor
   }
   return true;
 }
-AW_SPECIALISE(bool, join, (aw_blocks *b, const aw_word *set, const aw_word *hull), (b, set, hull))
+AW_SPECIALISE(bool, join, (aw_blocks * b, const aw_word *set, const aw_word *hull), (b, set, hull))
 
 void aw_join_at_pivots(aw_blocks *b, uint32_t block, const aw_word *set, const aw_word *hull) {
   b->chosen[0] = block;

@@ -1,4 +1,5 @@
-/* Minimum vertex cuts by augmenting paths. Each vertex has an entrance and an exit, with room for one path. */
+/* Minimum vertex cuts by augmenting paths. Each vertex has an entrance and an exit, with room for one path.
+ */
 #include "exact/state.h"
 
 typedef struct {
@@ -19,8 +20,8 @@ AW_INLINE void pass(search *s, const aw_word *used, aw_word *left, const aw_word
     s->end = v;
 }
 
-AW_INLINE bool least_cut_kernel(int W, aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to,
-                                aw_word *cut) {
+AW_INLINE bool least_cut_kernel(int W, aw_blocks *b, const aw_word *region, const aw_word *from,
+                                const aw_word *to, aw_word *cut) {
   search s = {b->paths, b->paths + b->n, b->paths + 2 * b->n, b->paths + 3 * b->n, 0, 0};
   aw_set used, entered, left, next;
   aw_clear(W, used);
@@ -61,7 +62,7 @@ AW_INLINE bool least_cut_kernel(int W, aw_blocks *b, const aw_word *region, cons
   return true;
 }
 AW_SPECIALISE(bool, least_cut,
-              (aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut),
+              (aw_blocks * b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut),
               (b, region, from, to, cut))
 
 void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut) {
@@ -69,7 +70,7 @@ void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, cons
 }
 
 void aw_replace_block(aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
-                       const aw_word *large_hull, uint32_t large_block) {
+                      const aw_word *large_hull, uint32_t large_block) {
   int W = b->W;
   aw_set from, to, region, cut, set, hull;
   from[0] = to[0] = region[0] = 0; /* the compiler cannot know that W is at least 1 */

@@ -1,5 +1,6 @@
-/* What the files of the block programme share. A block is a connected set of vertices that avoids the root clique
-   and can be eliminated first within width k. Its boundary is its neighbourhood, and its hull is both together. */
+/* What the files of the block programme share. A block is a connected set of vertices that avoids the root
+   clique and can be eliminated first within width k. Its boundary is its neighbourhood, and its hull is both
+   together. */
 #ifndef AW_EXACT_STATE_H
 #define AW_EXACT_STATE_H
 
@@ -14,8 +15,8 @@ enum { AW_WITNESSES = 128 };
 /* How a block was made before its slides. The parents are earlier blocks. */
 enum { AW_OVERLAP = -1, AW_PART = -2, AW_HINTED = -3 };
 typedef struct {
-  /* The vertex that joined the parents; or they overlap; or it is a part of its one parent; or, at AW_HINTED - v, it is
-     the subtree of v in the hint. */
+  /* The vertex that joined the parents; or they overlap; or it is a part of its one parent; or, at AW_HINTED
+     - v, it is the subtree of v in the hint. */
   int32_t pivot;
   uint32_t first_parent;
 } aw_origin;
@@ -36,7 +37,7 @@ typedef struct {
   aw_word *rows;
   int32_t *hint; /* the question's, turned to end in the root */
   aw_set all, root;
-  uint64_t work;       /* not yet reported to the task */
+  uint64_t work; /* not yet reported to the task */
   aw_gate domination, dead_ends;
 
   /* Every block met so far. */
@@ -63,8 +64,8 @@ typedef struct {
 } aw_blocks;
 
 /* The vertices of `within` that `from` reaches through it, `from` included, and their hull. */
-AW_INLINE void aw_reach(int W, const aw_word *rows, const aw_word *from, const aw_word *within, aw_word *reached,
-                        aw_word *hull) {
+AW_INLINE void aw_reach(int W, const aw_word *rows, const aw_word *from, const aw_word *within,
+                        aw_word *reached, aw_word *hull) {
   aw_set frontier, near, seen;
   aw_copy(W, frontier, from);
   aw_copy(W, near, from);
@@ -88,7 +89,8 @@ AW_INLINE void aw_reach_from(int W, const aw_word *rows, int32_t v, const aw_wor
   aw_reach(W, rows, from, within, reached, hull);
 }
 
-/* Passes the work on to the task. False once the search must not go on; nothing may be concluded after that. */
+/* Passes the work on to the task. False once the search must not go on; nothing may be concluded after that.
+ */
 static inline bool aw_blocks_spend(aw_blocks *b) {
   const aw_question *question = b->question;
   b->abandoned |= !aw_spend(b->task, b->work + b->index.work) ||
@@ -100,8 +102,8 @@ static inline bool aw_blocks_spend(aw_blocks *b) {
 /* store.c */
 bool aw_store_start(aw_blocks *b);
 /* Slides the block as far as it goes and queues it if it is new. */
-void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot, const uint32_t *parents,
-                    size_t parent_count);
+void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot,
+                    const uint32_t *parents, size_t parent_count);
 uint32_t aw_store_take(aw_blocks *b);
 
 /* hint.c: false without memory. */
@@ -112,12 +114,13 @@ bool aw_offer_hint(aw_blocks *b);
 bool aw_junction_start(aw_blocks *b);
 void aw_join_at_pivots(aw_blocks *b, uint32_t block, const aw_word *set, const aw_word *hull);
 
-/* linkage.c: the smallest set of vertices of `region` that meets every path in it from `from` to `to`; of several,
-   the one nearest to `from`. */
+/* linkage.c: the smallest set of vertices of `region` that meets every path in it from `from` to `to`; of
+   several, the one nearest to `from`. */
 void aw_least_cut(aw_blocks *b, const aw_word *region, const aw_word *from, const aw_word *to, aw_word *cut);
 
-/* `large` contains `small` and has no larger a boundary. The least cut between their boundaries that lies nearest to the
-   large one's encloses a block that can stand in for the small one; this offers it, unless it is the large one. */
+/* `large` contains `small` and has no larger a boundary. The least cut between their boundaries that lies
+   nearest to the large one's encloses a block that can stand in for the small one; this offers it, unless it
+   is the large one. */
 void aw_replace_block(aw_blocks *b, const aw_word *small, const aw_word *small_hull, const aw_word *large,
                       const aw_word *large_hull, uint32_t large_block);
 

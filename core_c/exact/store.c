@@ -56,8 +56,8 @@ uint32_t aw_store_take(aw_blocks *b) {
   return (uint32_t)top;
 }
 
-/* A boundary vertex with at most one neighbour outside the hull is almost simplicial once the block is gone. Taking
-   it in keeps the block feasible and never spoils a decomposition. */
+/* A boundary vertex with at most one neighbour outside the hull is almost simplicial once the block is gone.
+   Taking it in keeps the block feasible and never spoils a decomposition. */
 AW_INLINE void slide(int W, const aw_blocks *b, aw_word *set, aw_word *hull) {
   for (bool moved = true; moved;) {
     moved = false;
@@ -101,10 +101,10 @@ AW_INLINE bool insert_kernel(int W, aw_blocks *b, const aw_word *offered, const 
     b->verdict = AW_FITS;
   return true;
 }
-AW_SPECIALISE(bool, insert, (aw_blocks *b, const aw_word *set, const aw_word *hull), (b, set, hull))
+AW_SPECIALISE(bool, insert, (aw_blocks * b, const aw_word *set, const aw_word *hull), (b, set, hull))
 
-void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot, const uint32_t *parents,
-                    size_t parent_count) {
+void aw_store_offer(aw_blocks *b, const aw_word *set, const aw_word *hull, int32_t pivot,
+                    const uint32_t *parents, size_t parent_count) {
   if (b->verdict == AW_UNDECIDED && !make_room(b, parent_count))
     b->verdict = AW_GAVE_UP;
   if (b->verdict != AW_UNDECIDED || !insert(b->W, b, set, hull))

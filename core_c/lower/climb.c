@@ -1,6 +1,7 @@
-/* Climbs a sequence of contractions from its small end. A minor that fits in the lower bound is opened up. One that
-   seems not to is put to the block programme, and if that takes too long, it is contracted along every edge that
-   annealing cannot make use of, which leaves a smaller graph that is probably as wide (after Tamaki 2023). */
+/* Climbs a sequence of contractions from its small end. A minor that fits in the lower bound is opened up.
+   One that seems not to is put to the block programme, and if that takes too long, it is contracted along
+   every edge that annealing cannot make use of, which leaves a smaller graph that is probably as wide (after
+   Tamaki 2023). */
 #include <string.h>
 
 #include "lower/lower.h"
@@ -26,8 +27,8 @@ static bool open_up(climber *c, int32_t steps) {
   return aw_contractions_seek(c->chain, c->task, c->chain->done > steps ? c->chain->done - steps : 0);
 }
 
-/* The edge at a vertex of least degree that loses the fewest other edges, among those not known to be needed. Writes
-   its ends in the minor and a base vertex in each. */
+/* The edge at a vertex of least degree that loses the fewest other edges, among those not known to be needed.
+   Writes its ends in the minor and a base vertex in each. */
 static bool choose_edge(climber *c, int32_t ends[2], int32_t members[2]) {
   const aw_contractions *chain = c->chain;
   const aw_graph *minor = &chain->minor;
@@ -44,7 +45,8 @@ static bool choose_edge(climber *c, int32_t ends[2], int32_t members[2]) {
     if (first <= best)
       AW_EACH (W, u, AW_ROW(W, untried, v)) {
         int64_t common = aw_count_and(W, AW_ROW(W, rows, u), AW_ROW(W, rows, v));
-        int64_t score = first | common << 32 | aw_degree(minor, u) << 16 | aw_random_below(&c->task->random, 1 << 16);
+        int64_t score =
+            first | common << 32 | aw_degree(minor, u) << 16 | aw_random_below(&c->task->random, 1 << 16);
         if (score < best) {
           best = score;
           ends[0] = v;
@@ -98,7 +100,8 @@ static bool step(climber *c) {
   if (verdict != AW_UNDECIDED)
     return verdict != AW_GAVE_UP;
   c->stride = (c->stride + 1) / 2;
-  /* Each contraction takes at most one unit off the treewidth, and the minor has more vertices than its width. */
+  /* Each contraction takes at most one unit off the treewidth, and the minor has more vertices than its
+   * width. */
   if (width > lower + 1)
     return aw_contractions_seek(chain, c->task, chain->done + width - lower - 1);
   return shrink(c, allowance);

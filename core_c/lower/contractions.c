@@ -58,8 +58,9 @@ bool aw_contractions_seek(aw_contractions *c, aw_task *task, int32_t done) {
   return carry_order(c, count) && aw_graph_quotient(&c->minor, &c->base, c->branch, count);
 }
 
-/* A pair joins two branch sets that were adjacent when it was written down. Steps put in before it only enlarge
-   them, so they are still adjacent, unless they have become one; exactly one later pair is dropped for that reason. */
+/* A pair joins two branch sets that were adjacent when it was written down. Steps put in before it only
+   enlarge them, so they are still adjacent, unless they have become one; exactly one later pair is dropped
+   for that reason. */
 bool aw_contractions_merge(aw_contractions *c, aw_task *task, int32_t u, int32_t v) {
   int32_t *leader = c->scratch, carried[2] = {0, 0};
   for (int32_t w = 0; w < c->base.n; w++) {
@@ -109,9 +110,7 @@ static bool take_base(aw_contractions *c, aw_task *task, const aw_graph *ball, i
   for (int32_t v = 0; ok && v < c->source->n; v++)
     if (c->source_branch[v] >= 0)
       c->source_branch[v] = branch[c->source_branch[v]];
-  aw_free(pairs);
-  aw_free(leader);
-  aw_free(branch);
+  AW_FREE(pairs, leader, branch);
   return ok && aw_contractions_seek(c, task, best > skipped ? best - skipped : 0);
 }
 
@@ -128,9 +127,7 @@ bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *so
 void aw_contractions_free(aw_contractions *c) {
   aw_graph_free(&c->base);
   aw_graph_free(&c->minor);
-  void *blocks[] = {c->source_branch, c->pairs, c->branch, c->order, c->rank, c->scratch};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-    aw_free(blocks[i]);
+  AW_FREE(c->source_branch, c->pairs, c->branch, c->order, c->rank, c->scratch);
 }
 
 void aw_contractions_branches(const aw_contractions *c, int32_t *branch) {

@@ -1,5 +1,5 @@
-/* A sequence of contractions of one graph. Each prefix of it gives a minor, and the current one can be rebuilt,
-   contracted further along any edge, or opened up again. */
+/* A sequence of contractions of one graph. Each prefix of it gives a minor, and the current one can be
+   rebuilt, contracted further along any edge, or opened up again. */
 #ifndef AW_CONTRACTIONS_H
 #define AW_CONTRACTIONS_H
 
@@ -18,9 +18,10 @@ typedef struct {
   int32_t *rank, *scratch;
 } aw_contractions;
 
-/* Starts from minor-min-width's sequence on a connected graph, at the minor of the greatest least degree. Of a
-   huge graph it takes only a ball around `centre`. */
-bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t centre, int32_t most_vertices);
+/* Starts from minor-min-width's sequence on a connected graph, at the minor of the greatest least degree. Of
+   a huge graph it takes only a ball around `centre`. */
+bool aw_contractions_start(aw_contractions *c, aw_task *task, const aw_graph *source, int32_t centre,
+                           int32_t most_vertices);
 void aw_contractions_free(aw_contractions *c);
 
 /* Moves to the minor after `done` contractions, which may be fewer than now. False: no memory. */

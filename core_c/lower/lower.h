@@ -6,7 +6,8 @@
 
 /* Looks for the smallest contraction that is wider than the bound. It does best on sparse graphs. */
 void aw_climb_engine(aw_task *task);
-/* Looks for the size of contraction on which the bound is cheapest to refute. It does best on dense graphs. */
-void aw_ladder_engine(aw_task *task);
+/* Looks for the size of contraction on which the bound is cheapest to refute. It does best on dense graphs.
+ */
+void aw_leap_engine(aw_task *task);
 
 #endif

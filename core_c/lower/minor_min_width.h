@@ -7,8 +7,8 @@
 /* Runs it once on the piece and reports the bound. */
 void aw_prove_by_degree(aw_task *task, const aw_piece *piece);
 
-/* Writes its n - 1 contractions of a connected graph as pairs, and how many of them lead to the greatest least
-   degree. False if it was stopped or had no memory. */
+/* Writes its n - 1 contractions of a connected graph as pairs, and how many of them lead to the greatest
+   least degree. False if it was stopped or had no memory. */
 bool aw_contract_by_degree(aw_task *task, const aw_graph *graph, int32_t *pairs, int32_t *best_time);
 
 #endif

@@ -62,7 +62,8 @@ static bool is_wanted(const aw_task *task, const void *context) {
 
 aw_verdict aw_refute(aw_refuter *r, int32_t k, uint64_t work) {
   aw_contractions *chain = &r->chain;
-  aw_question question = {.graph = &chain->minor, .k = r->k = k, .hint = chain->order, .wanted = is_wanted, .context = r};
+  aw_question question = {
+      .graph = &chain->minor, .k = r->k = k, .hint = chain->order, .wanted = is_wanted, .context = r};
   r->deadline = r->task->spent + work;
   aw_verdict verdict = aw_decide_width(r->task, &question, chain->order);
   if (verdict == AW_TOO_WIDE)

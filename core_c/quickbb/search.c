@@ -53,10 +53,7 @@ void aw_search_free(aw_search *search) {
   aw_state_free(&search->state);
   aw_contraction_free(&search->contraction);
   aw_visited_free(&search->visited);
-  aw_free(search->scratch_set);
-  aw_free(search->frames);
-  aw_free(search->children);
-  aw_free(search);
+  AW_FREE(search->scratch_set, search->frames, search->children, search);
 }
 
 uint64_t aw_search_nodes(const aw_search *search) {

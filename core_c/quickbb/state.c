@@ -25,10 +25,7 @@ bool aw_state_init(aw_state *state, aw_task *task, const aw_graph *graph, uint32
 }
 
 void aw_state_free(aw_state *state) {
-  aw_free(state->rows);
-  aw_free(state->path);
-  aw_free(state->alive);
-  aw_free(state->trail);
+  AW_FREE(state->rows, state->path, state->alive, state->trail);
 }
 
 void aw_state_aim(aw_state *state, int32_t k) {

@@ -1,8 +1,8 @@
-/* Safe separators (Bodlaender and Koster). If each side of a separator S can be contracted onto S so that S becomes
-   a clique, then each side with S filled in is a minor, and the two decompositions glue at S. A clique separator
-   needs no contraction, and an almost-clique one a single branch set; one greedy search for the rooted clique
-   minor finds these and more. The candidates come from one tree decomposition, so they do not cross, and the far
-   sides that one fragment relies on are disjoint. */
+/* Safe separators (Bodlaender and Koster). If each side of a separator S can be contracted onto S so that S
+   becomes a clique, then each side with S filled in is a minor, and the two decompositions glue at S. A
+   clique separator needs no contraction, and an almost-clique one a single branch set; one greedy search for
+   the rooted clique minor finds these and more. The candidates come from one tree decomposition, so they do
+   not cross, and the far sides that one fragment relies on are disjoint. */
 #include <string.h>
 
 #include "base/bags.h"
@@ -151,8 +151,10 @@ static void add_claims(const search *s, aw_edges *absorbed, size_t from, size_t 
     aw_edges_add(absorbed, s->claims.ends[i], s->claims.ends[i + 1]);
 }
 
-/* The fragment of the bags from `top` down to the next safe cuts. `child` and `sibling` hold bag numbers plus 1. */
-static bool add_fragment(search *s, aw_split *split, int32_t top, const int32_t *child, const int32_t *sibling) {
+/* The fragment of the bags from `top` down to the next safe cuts. `child` and `sibling` hold bag numbers
+ * plus 1. */
+static bool add_fragment(search *s, aw_split *split, int32_t top, const int32_t *child,
+                         const int32_t *sibling) {
   aw_edges edges = {0}, absorbed = {0};
   int32_t *stack = s->came_from, *vertices = s->queue, count = 0;
   s->visit++;
@@ -207,8 +209,8 @@ static bool allocate(search *s) {
     if (s->bags.offsets[b + 1] - s->bags.offsets[b] > widest)
       widest = (int32_t)(s->bags.offsets[b + 1] - s->bags.offsets[b]);
   return AW_NEW(s->home, n) && AW_NEW(s->start, count) && AW_NEW(s->span, count) && AW_NEW(s->cuts, count) &&
-         AW_NEW(s->separator, widest) && AW_NEW(s->owner, n) && AW_NEW(s->queue, n) && AW_NEW(s->came_from, n) &&
-         AW_NEW(s->visited, n) && AW_NEW(s->lacking, widest) &&
+         AW_NEW(s->separator, widest) && AW_NEW(s->owner, n) && AW_NEW(s->queue, n) &&
+         AW_NEW(s->came_from, n) && AW_NEW(s->visited, n) && AW_NEW(s->lacking, widest) &&
          AW_NEW(s->joined, (size_t)widest * (size_t)aw_words(widest));
 }
 
@@ -229,9 +231,7 @@ bool aw_split_by_separators(aw_task *task, const aw_graph *graph, const int32_t 
   if (!found)
     aw_split_free(split);
   aw_bags_release(&s.bags);
-  void *blocks[] = {s.home,  s.start,     s.span,    s.cuts,    s.claims.ends, s.separator,
-                    s.owner, s.came_from, s.visited, s.lacking, s.queue,       s.joined};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-    aw_free(blocks[i]);
+  AW_FREE(s.home, s.start, s.span, s.cuts, s.claims.ends, s.separator, s.owner, s.came_from, s.visited,
+          s.lacking, s.queue, s.joined);
   return found;
 }

@@ -1,8 +1,8 @@
 /* The simplicial and almost simplicial rules (Bodlaender, Koster and van den Eijkhof), then components.
 
-   Eliminating a simplicial vertex deletes it, and eliminating an almost simplicial one contracts it into its odd
-   neighbour, so what is left is a minor. The bag that goes is within the lower bound: a simplicial vertex raises
-   the bound to its degree, and an almost simplicial one waits until the bound has reached it. */
+   Eliminating a simplicial vertex deletes it, and eliminating an almost simplicial one contracts it into its
+   odd neighbour, so what is left is a minor. The bag that goes is within the lower bound: a simplicial vertex
+   raises the bound to its degree, and an almost simplicial one waits until the bound has reached it. */
 #include <string.h>
 
 #include "base/minor.h"
@@ -14,7 +14,7 @@ typedef struct {
   aw_task *task;
   aw_minor minor;
   int32_t n, bound;
-  int32_t bound_time; /* removals before the minor that shows the bound; -1: the bound was given */
+  int32_t bound_time;   /* removals before the minor that shows the bound; -1: the bound was given */
   int32_t bound_clique; /* the simplicial vertex behind the bound, or -1 if it is that minor's least degree */
   int32_t *queue, head, waiting;
   bool *queued;
@@ -114,7 +114,8 @@ static bool record_bound(reducer *r, aw_split *split) {
   return true;
 }
 
-/* Numbers the components of what is left, and threads each one's vertices, contracted ones too, on a rising list. */
+/* Numbers the components of what is left, and threads each one's vertices, contracted ones too, on a rising
+ * list. */
 static int32_t thread_components(reducer *r, const int32_t *branch, int32_t *component, int32_t *head,
                                  int32_t *next) {
   int32_t count = 0, *stack = r->queue;
@@ -164,10 +165,7 @@ static bool add_components(reducer *r, aw_split *split) {
     ok = aw_spend(r->task, 500 + 20 * edges.count);
     ok &= aw_split_add(split, r->queue, size, 0, &edges, &absorbed, scratch);
   }
-  aw_free(branch);
-  aw_free(scratch);
-  aw_free(head);
-  aw_free(next);
+  AW_FREE(branch, scratch, head, next);
   return ok;
 }
 
@@ -177,7 +175,8 @@ bool aw_split_by_reduction(aw_task *task, const aw_graph *graph, int32_t lower_b
   reducer r = {.task = task, .n = graph->n, .bound = lower_bound, .bound_time = -1};
   r.allowance = 50 * AW_MILLISECOND + 100 * aw_graph_size(graph);
   bool ok = aw_minor_start(&r.minor, graph) && AW_NEW(r.queue, r.n) && AW_NEW(r.queued, r.n) &&
-            (!use_rules || reduce(&r)) && !aw_stopped(task) && record_bound(&r, split) && add_components(&r, split);
+            (!use_rules || reduce(&r)) && !aw_stopped(task) && record_bound(&r, split) &&
+            add_components(&r, split);
   if (ok) {
     split->prefix = r.minor.removed;
     split->prefix_count = r.minor.removed_count;

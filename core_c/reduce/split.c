@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool aw_split_add(aw_split *split, const int32_t *vertices, int32_t count, int32_t kept_count, aw_edges *edges,
-                  aw_edges *absorbed, int32_t *local) {
+bool aw_split_add(aw_split *split, const int32_t *vertices, int32_t count, int32_t kept_count,
+                  aw_edges *edges, aw_edges *absorbed, int32_t *local) {
   aw_fragment fragment = {.kept_count = kept_count, .absorbed = *absorbed};
   *absorbed = (aw_edges){0};
   for (int32_t i = 0; i < count; i++)
@@ -32,9 +32,7 @@ void aw_fragment_free(aw_fragment *fragment) {
 void aw_split_free(aw_split *split) {
   for (size_t i = 0; i < split->count; i++)
     aw_fragment_free(&split->fragments[i]);
-  aw_free(split->fragments);
-  aw_free(split->prefix);
-  aw_free(split->branch);
+  AW_FREE(split->fragments, split->prefix, split->branch);
   *split = (aw_split){0};
 }
 

@@ -38,8 +38,9 @@ int64_t aw_simplify(int32_t *pairs, size_t count, int32_t vertex_count, size_t *
   bool *seen = NULL;
   int64_t kept = -1;
   *loops = 0;
-  if (count < UINT32_MAX && vertex_count >= 0 && AW_NEW(end, (size_t)vertex_count + 1) && AW_NEW(greater, count) &&
-      AW_NEW(seen, vertex_count) && group(pairs, count, vertex_count, end, greater)) {
+  if (count < UINT32_MAX && vertex_count >= 0 && AW_NEW(end, (size_t)vertex_count + 1) &&
+      AW_NEW(greater, count) && AW_NEW(seen, vertex_count) &&
+      group(pairs, count, vertex_count, end, greater)) {
     kept = 0;
     uint32_t start = 0;
     for (int32_t v = 0; v < vertex_count; start = end[v++]) {
@@ -56,8 +57,6 @@ int64_t aw_simplify(int32_t *pairs, size_t count, int32_t vertex_count, size_t *
         seen[greater[i]] = false;
     }
   }
-  aw_free(end);
-  aw_free(greater);
-  aw_free(seen);
+  AW_FREE(end, greater, seen);
   return kept;
 }

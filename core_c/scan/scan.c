@@ -26,7 +26,8 @@ static void mark_kind(reader *r, const char *characters, unsigned char kind) {
     r->kind[(unsigned char)*characters] |= kind;
 }
 
-static void open_reader(reader *r, const char *text, size_t start, size_t end, const aw_scan_rules *rules, aw_scan *scan) {
+static void open_reader(reader *r, const char *text, size_t start, size_t end, const aw_scan_rules *rules,
+                        aw_scan *scan) {
   const unsigned char *bytes = (const unsigned char *)text;
   *r = (reader){.text = bytes, .at = bytes + start, .end = bytes + end, .rules = rules, .scan = scan};
   *scan = (aw_scan){0};
@@ -181,9 +182,11 @@ static inline bool has_number(reader *r) {
   return has_field(r) && *r->at != '#';
 }
 
-void aw_scan_pairs(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t columns, aw_scan *scan) {
+void aw_scan_pairs(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t columns,
+                   aw_scan *scan) {
   reader r;
-  for (open_reader(&r, text, start, end, rules, scan); open_line(&r) && take_vertex(&r) && take_vertex(&r); next_line(&r)) {
+  for (open_reader(&r, text, start, end, rules, scan); open_line(&r) && take_vertex(&r) && take_vertex(&r);
+       next_line(&r)) {
     int64_t fields = 2;
     for (; columns && fields <= columns && has_number(&r); fields++)
       skip_field(&r);
@@ -240,8 +243,8 @@ static bool take_list(reader *r, int32_t leading, int32_t trailing, uint64_t *ba
   return true;
 }
 
-void aw_scan_neighbours(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t leading,
-                        int32_t trailing, aw_scan *scan) {
+void aw_scan_neighbours(const char *text, size_t start, size_t end, const aw_scan_rules *rules,
+                        int32_t leading, int32_t trailing, aw_scan *scan) {
   reader r;
   uint64_t balance = 0;
   for (open_reader(&r, text, start, end, rules, scan); r.at < r.end; next_line(&r))

@@ -1,5 +1,5 @@
-/* The hot loops of the graph readers. A scanner stops at the first thing that it cannot take, and the caller looks at
-   that line to say what is wrong. Lines end in \n. */
+/* The hot loops of the graph readers. A scanner stops at the first thing that it cannot take, and the caller
+   looks at that line to say what is wrong. Lines end in \n. */
 #ifndef AW_SCAN_H
 #define AW_SCAN_H
 
@@ -7,7 +7,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum { AW_SCAN_DONE, AW_SCAN_STOPPED, AW_SCAN_MANY_ITEMS, AW_SCAN_MANY_LABELS, AW_SCAN_NO_MEMORY } aw_scan_status;
+typedef enum {
+  AW_SCAN_DONE,
+  AW_SCAN_STOPPED,
+  AW_SCAN_MANY_ITEMS,
+  AW_SCAN_MANY_LABELS,
+  AW_SCAN_NO_MEMORY
+} aw_scan_status;
 
 typedef struct {
   const char *blanks;   /* what separates fields */
@@ -29,17 +35,20 @@ typedef struct {
 } aw_scan;
 
 /* A pair of vertices a line, in `columns` fields in all; 0: any number from two. */
-void aw_scan_pairs(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t columns, aw_scan *scan);
+void aw_scan_pairs(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t columns,
+                   aw_scan *scan);
 /* Signed vertices, each clause ended by 0. */
 void aw_scan_clauses(const char *text, size_t start, size_t end, const aw_scan_rules *rules, aw_scan *scan);
-/* Line i lists the neighbours of vertex i, after `leading` other fields and each followed by `trailing`. Gives pairs. */
-void aw_scan_neighbours(const char *text, size_t start, size_t end, const aw_scan_rules *rules, int32_t leading,
-                        int32_t trailing, aw_scan *scan);
+/* Line i lists the neighbours of vertex i, after `leading` other fields and each followed by `trailing`.
+ * Gives pairs. */
+void aw_scan_neighbours(const char *text, size_t start, size_t end, const aw_scan_rules *rules,
+                        int32_t leading, int32_t trailing, aw_scan *scan);
 void aw_scan_release(aw_scan *scan);
 
 /* How many pairs the cliques have; clique i ends at members[ends[i]]. With `pairs`, writes them too. */
 uint64_t aw_clique_pairs(const int32_t *members, const int64_t *ends, size_t count, int32_t *pairs);
-/* Drops loops and repeats in place, and returns how many pairs are left; -1: a vertex out of range, or no memory. */
+/* Drops loops and repeats in place, and returns how many pairs are left; -1: a vertex out of range, or no
+ * memory. */
 int64_t aw_simplify(int32_t *pairs, size_t count, int32_t vertex_count, size_t *loops);
 
 #endif

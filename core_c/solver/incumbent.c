@@ -18,8 +18,8 @@ static double elapsed(const aw_incumbent *incumbent) {
   return seconds_on(CLOCK_MONOTONIC) - incumbent->started;
 }
 
-/* Waits for a change, but not past `until`; false once that has come. Portable condition variables know only the
-   calendar clock, which may be set, so each wait is short and the monotonic clock decides. */
+/* Waits for a change, but not past `until`; false once that has come. Portable condition variables know only
+   the calendar clock, which may be set, so each wait is short and the monotonic clock decides. */
 static bool await_change(aw_incumbent *incumbent, double until) {
   double left = until - elapsed(incumbent);
   if (left <= 0)
@@ -41,9 +41,7 @@ void aw_incumbent_start(aw_incumbent *incumbent, const aw_instance *instance, co
 }
 
 static void discard(aw_news *news) {
-  aw_free(news->bounds);
-  aw_free(news->order);
-  aw_free(news->branch);
+  AW_FREE(news->bounds, news->order, news->branch);
   *news = (aw_news){0};
 }
 
@@ -80,7 +78,8 @@ static void halt(aw_incumbent *incumbent, aw_status reason) {
 }
 
 static bool make_room(aw_news *news) {
-  bool was_essential = aw_memory_essential(true), ok = AW_RESERVE(news->bounds, news->capacity, news->count + 1);
+  bool was_essential = aw_memory_essential(true),
+       ok = AW_RESERVE(news->bounds, news->capacity, news->count + 1);
   aw_memory_essential(was_essential);
   return ok;
 }
@@ -112,7 +111,8 @@ void aw_incumbent_offer(aw_incumbent *incumbent, int32_t *order, const char *sou
   if (aw_order_end_in(&instance->graph, order, instance->keep, instance->keep_count) &&
       aw_measure(&instance->graph, instance->weights, order, &cost)) {
     pthread_mutex_lock(&incumbent->lock);
-    bool better = !has_order(incumbent) || aw_cost_is_less(incumbent->options->objective, cost, incumbent->cost);
+    bool better =
+        !has_order(incumbent) || aw_cost_is_less(incumbent->options->objective, cost, incumbent->cost);
     if (cost.width < incumbent->lower_bound) {
       halt(incumbent, AW_CONTRADICTION);
     } else if (better && !is_settled(incumbent) && make_room(&incumbent->fresh)) {
@@ -162,7 +162,8 @@ void aw_incumbent_close(aw_incumbent *incumbent) {
   pthread_mutex_lock(&incumbent->lock);
   incumbent->closed = true;
   incumbent->duration = elapsed(incumbent);
-  halt(incumbent, has_order(incumbent) || incumbent->reason == AW_CONTRADICTION ? incumbent->reason : AW_NO_MEMORY);
+  halt(incumbent,
+       has_order(incumbent) || incumbent->reason == AW_CONTRADICTION ? incumbent->reason : AW_NO_MEMORY);
   pthread_mutex_unlock(&incumbent->lock);
 }
 

@@ -1,5 +1,6 @@
 /* The best order and the best lower bound of the whole graph, and the news that the caller has yet to fetch.
-   It measures every order itself, so no engine's fault can publish a false upper bound. Safe from any thread. */
+   It measures every order itself, so no engine's fault can publish a false upper bound. Safe from any thread.
+ */
 #ifndef AW_INCUMBENT_H
 #define AW_INCUMBENT_H
 
@@ -40,7 +41,8 @@ bool aw_cost_is_less(aw_objective objective, aw_cost a, aw_cost b);
 void aw_incumbent_offer(aw_incumbent *incumbent, int32_t *order, const char *source);
 void aw_incumbent_prove(aw_incumbent *incumbent, int32_t bound, int32_t *branch, const char *source);
 
-/* Tells the engines to stop. The first reason stands, unless the bounds settle the question as they wind up. */
+/* Tells the engines to stop. The first reason stands, unless the bounds settle the question as they wind up.
+ */
 void aw_incumbent_stop(aw_incumbent *incumbent, aw_status reason);
 /* Sleeps until the search is stopped, and stops it at the time limit. */
 void aw_incumbent_keep_time(aw_incumbent *incumbent);

@@ -41,7 +41,8 @@ static bool build_weights(aw_instance *instance, const aw_input *input) {
   return true;
 }
 
-bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32_t *keep, int32_t keep_count) {
+bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32_t *keep,
+                       int32_t keep_count) {
   *instance = (aw_instance){.keep_count = keep_count};
   int32_t n = input->vertex_count;
   bool ok = n >= 0 && keep_count >= 0 && in_range(input->edges, 2 * input->edge_count, n) &&
@@ -127,15 +128,18 @@ void aw_instance_free(aw_instance *instance) {
   *instance = (aw_instance){0};
 }
 
-static bool build_for_order(aw_instance *instance, const aw_input *input, const int32_t *order, int32_t keep_count) {
+static bool build_for_order(aw_instance *instance, const aw_input *input, const int32_t *order,
+                            int32_t keep_count) {
   *instance = (aw_instance){0};
   return keep_count >= 0 && keep_count <= input->vertex_count &&
-         aw_instance_build(instance, input, keep_count ? order + input->vertex_count - keep_count : NULL, keep_count);
+         aw_instance_build(instance, input, keep_count ? order + input->vertex_count - keep_count : NULL,
+                           keep_count);
 }
 
 bool aw_bags_of(const aw_input *input, const int32_t *order, int32_t keep_count, aw_bags *bags) {
   aw_instance instance;
-  bool ok = build_for_order(&instance, input, order, keep_count) && aw_bags_build(bags, &instance.graph, order);
+  bool ok =
+      build_for_order(&instance, input, order, keep_count) && aw_bags_build(bags, &instance.graph, order);
   aw_instance_free(&instance);
   return ok;
 }

@@ -33,9 +33,7 @@ static bool add_part(aw_parts *parts, const aw_fragment *fragment, int32_t paren
 
 static void drop_last_part(aw_parts *parts) {
   aw_part *part = parts->all[--parts->count];
-  aw_free(part->prefix);
-  aw_free(part->order);
-  aw_free(part);
+  AW_FREE(part->prefix, part->order, part);
 }
 
 bool aw_parts_start(aw_parts *parts, const aw_instance *instance, aw_objective objective) {
@@ -55,8 +53,8 @@ void aw_parts_free(aw_parts *parts) {
   aw_free(parts->all);
 }
 
-/* No leaf is wider than `ceiling`. The scan goes on from the last widest leaf and ends at the first that is still
-   that wide, so narrowing all leaves by one unit costs two rounds. */
+/* No leaf is wider than `ceiling`. The scan goes on from the last widest leaf and ends at the first that is
+   still that wide, so narrowing all leaves by one unit costs two rounds. */
 static void find_widest(aw_parts *parts, int32_t ceiling) {
   size_t start = parts->widest < 0 ? 0 : (size_t)parts->widest;
   int32_t width = -1;
@@ -94,8 +92,7 @@ bool aw_parts_measure(const aw_parts *parts, const aw_part *leaf, const int32_t 
 
 void aw_parts_try(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_objective objective) {
   aw_cost cost;
-  if (aw_parts_measure(parts, leaf, order, &cost) &&
-      aw_cost_is_less(objective, cost, leaf->cost))
+  if (aw_parts_measure(parts, leaf, order, &cost) && aw_cost_is_less(objective, cost, leaf->cost))
     aw_parts_improve(parts, leaf, order, cost);
 }
 
@@ -108,7 +105,8 @@ static void hand_down(aw_parts *parts, const aw_part *part) {
     for (int32_t i = 0; i < part->child_count; i++) {
       aw_part *child = parts->all[part->first_child + i];
       child->stale = true;
-      if (aw_fragment_project(&child->fragment, position, child->is_split ? child->order : order) && !child->is_split)
+      if (aw_fragment_project(&child->fragment, position, child->is_split ? child->order : order) &&
+          !child->is_split)
         aw_parts_try(parts, child, order, AW_WIDTH);
     }
   }

@@ -24,16 +24,17 @@ typedef struct {
   const aw_instance *instance;
   aw_part **all; /* parents before children; all[i]->piece.index is i */
   size_t count, capacity;
-  int32_t widest;  /* a leaf of the greatest width, or -1 if there are no leaves */
+  int32_t widest; /* a leaf of the greatest width, or -1 if there are no leaves */
 } aw_parts;
 
 bool aw_parts_start(aw_parts *parts, const aw_instance *instance, aw_objective objective);
 void aw_parts_free(aw_parts *parts);
 
-/* Takes over the split. Each new leaf inherits an order no wider than its parent's, if that has one. On failure
-   nothing changes. */
+/* Takes over the split. Each new leaf inherits an order no wider than its parent's, if that has one. On
+   failure nothing changes. */
 bool aw_parts_split(aw_parts *parts, aw_part *leaf, aw_split *split);
-/* The cost that the incumbent would find. Turning an order to end in the kept vertices can raise its total table. */
+/* The cost that the incumbent would find. Turning an order to end in the kept vertices can raise its total
+ * table. */
 bool aw_parts_measure(const aw_parts *parts, const aw_part *leaf, const int32_t *order, aw_cost *cost);
 /* Measures an order and gives it to the leaf if it is better. */
 void aw_parts_try(aw_parts *parts, aw_part *leaf, const int32_t *order, aw_objective objective);
@@ -44,7 +45,8 @@ void aw_parts_adopt(aw_parts *parts, const int32_t *order, aw_objective objectiv
 
 /* A new array with an order of the whole graph, or NULL. */
 int32_t *aw_parts_assemble(aw_parts *parts);
-/* A new array with the branch sets, in the whole graph, of a minor of a part (NULL: the part itself), or NULL. */
+/* A new array with the branch sets, in the whole graph, of a minor of a part (NULL: the part itself), or
+ * NULL. */
 int32_t *aw_parts_lift(const aw_parts *parts, const aw_part *part, const int32_t *branch);
 
 #endif

@@ -23,8 +23,8 @@ static double small_share(aw_task *task, double idle) {
   return 0.02;
 }
 
-/* From 0 to 1: how near a proof looks. The bounds must be close both as a ratio and in units, and a piece that the
-   block programme cannot take whole is seldom proved. */
+/* From 0 to 1: how near a proof looks. The bounds must be close both as a ratio and in units, and a piece
+   that the block programme cannot take whole is seldom proved. */
 static double promise(aw_task *task) {
   const aw_piece *piece = aw_widest_piece(task);
   double lower = aw_lower_bound(task) + 1.0, upper = task->problem->incumbent.width + 1.0;
@@ -41,7 +41,8 @@ static double upper_share(aw_task *task, double idle) {
   return for_role(task, AW_UPPER) * (idle < 0.9 ? 1 : 0.4);
 }
 
-/* Where the width is a large part of the piece, no contraction that keeps it is much smaller than the piece. */
+/* Where the width is a large part of the piece, no contraction that keeps it is much smaller than the piece.
+ */
 static bool contraction_pays(aw_task *task) {
   const aw_piece *piece = aw_widest_piece(task);
   return piece && aw_piece_width(task, piece) < 0.4 * piece->graph.n;
@@ -53,10 +54,11 @@ static double blocks_share(aw_task *task, double idle) {
 }
 
 static double climb_share(aw_task *task, double idle) {
-  return for_role(task, AW_LOWER) * ((idle < 0.9 ? 0.05 : 0.025) + promise(task) * (contraction_pays(task) ? 1.5 : 0.4));
+  return for_role(task, AW_LOWER) *
+         ((idle < 0.9 ? 0.05 : 0.025) + promise(task) * (contraction_pays(task) ? 1.5 : 0.4));
 }
 
-static double ladder_share(aw_task *task, double idle) {
+static double leap_share(aw_task *task, double idle) {
   return for_role(task, AW_LOWER) * (idle < 0.7 ? 0.08 : 0.015);
 }
 
@@ -76,7 +78,8 @@ bool aw_run_portfolio(aw_problem *problem) {
     if (problem->options.objective != AW_WIDTH)
       return SCHEDULE(problem, degree, {aw_upper_engine, whole_share, true});
     return SCHEDULE(problem, {aw_upper_engine, upper_share, true}, {aw_blocks_engine, blocks_share, false},
-                    {aw_climb_engine, climb_share, true}, {aw_ladder_engine, ladder_share, false}, {aw_quickbb_engine, small_share, false});
+                    {aw_climb_engine, climb_share, true}, {aw_leap_engine, leap_share, false},
+                    {aw_quickbb_engine, small_share, false});
   case AW_QUICKBB:
     return SCHEDULE(problem, degree, {aw_quickbb_engine, whole_share, false});
   default:

@@ -1,13 +1,9 @@
-/* What happens before the engines start: reduce, find a first order, then split as far as is safe and cheap. */
+/* What happens before the engines start: reduce, find a first order, then split as far as is safe and cheap.
+ */
+#include "base/minor.h"
 #include "lower/minor_min_width.h"
 #include "solver/state.h"
 #include "upper/greedy/greedy.h"
-
-enum {
-  SPLIT_SIZE = 600000,      /* pieces with more vertices and edge ends are not worked on a second time */
-  SPLIT_VERTICES = 20000, /* nor are those with more vertices */
-  SEPARATOR_VERTICES = 5000 /* the most that are searched for separators */
-};
 
 #define SPLIT_WORK (100 * AW_MILLISECOND)
 #define SEPARATOR_WORK (20 * AW_MILLISECOND)
@@ -33,8 +29,9 @@ static bool separate(aw_task *task, aw_part *part, bool by_fill) {
   int32_t *order = NULL;
   aw_split split;
   aw_fill_rule rule = {.give_up_work = 2 * SEPARATOR_WORK};
-  bool ok = graph->n <= SEPARATOR_VERTICES && AW_NEW(order, graph->n) && 
-            (by_fill ? aw_min_fill(task, graph, &rule, order) : aw_min_degree(task, graph, AW_BY_DEGREE, NULL, order));
+  bool ok = graph->n <= AW_MATRIX_VERTICES && AW_NEW(order, graph->n) &&
+            (by_fill ? aw_min_fill(task, graph, &rule, order)
+                     : aw_min_degree(task, graph, AW_BY_DEGREE, NULL, order));
   if (ok)
     aw_offer(task, &part->piece, order, by_fill ? "min-fill" : "min-degree");
   ok = ok && aw_split_by_separators(task, graph, order, SEPARATOR_WORK, &split) && apply(task, part, &split);
@@ -49,11 +46,17 @@ static void order_pieces(aw_task *task) {
     aw_part *part = parts->all[i];
     const aw_piece *piece = &part->piece;
     int32_t *order = NULL;
-    if (!part->is_split && AW_NEW(order, piece->graph.n) && aw_min_degree(task, &piece->graph, score, NULL, order))
+    if (!part->is_split && AW_NEW(order, piece->graph.n) &&
+        aw_min_degree(task, &piece->graph, score, NULL, order))
       aw_parts_try(parts, part, order, aw_problem_options(task)->objective);
     aw_free(order);
   }
   aw_publish(task, parts->widest < 0 ? "reduction" : "min-degree");
+}
+
+/* Larger pieces go to the engines as they are, since these steps cannot be paused. */
+static bool is_quick_to_split(const aw_graph *graph) {
+  return aw_graph_size(graph) <= (graph->n <= AW_MATRIX_VERTICES ? 600000 : 80000);
 }
 
 /* New fragments join the end of the list, so each is reduced and separated in its turn. */
@@ -62,8 +65,7 @@ static void refine_pieces(aw_task *task, bool use_separators) {
   uint64_t end = task->spent + SPLIT_WORK;
   for (size_t i = 0; i < parts->count && task->spent < end && !aw_stopped(task); i++) {
     aw_part *part = parts->all[i];
-    if (part->is_split || part->cost.width <= aw_enough(task) || aw_graph_size(&part->piece.graph) > SPLIT_SIZE ||
-        part->piece.graph.n > SPLIT_VERTICES)
+    if (part->is_split || part->cost.width <= aw_enough(task) || !is_quick_to_split(&part->piece.graph))
       continue;
     aw_prove_by_degree(task, &part->piece);
     if (!aw_stopped(task) && !reduce(task, part) && use_separators && !separate(task, part, false))

@@ -47,8 +47,8 @@ aw_cost aw_piece_best(aw_task *task, const aw_piece *piece, int32_t *order) {
   return cost;
 }
 
-/* The incumbent is served under the lock, so that an engine which finds no piece left to narrow knows that the
-   order has been published. */
+/* The incumbent is served under the lock, so that an engine which finds no piece left to narrow knows that
+   the order has been published. */
 static void publish_locked(aw_task *task, const char *source) {
   aw_problem *problem = task->problem;
   aw_parts *parts = &problem->parts;
@@ -89,7 +89,8 @@ bool aw_offer(aw_task *task, const aw_piece *piece, const int32_t *order, const 
   return better;
 }
 
-void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t *branch, const char *source) {
+void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t *branch,
+              const char *source) {
   aw_problem *problem = task->problem;
   if (bound <= aw_lower_bound(task))
     return;

@@ -6,8 +6,8 @@
 #include "base/etree.h"
 #include "base/task.h"
 
-/* Fixed while engines run. Pieces are connected, except that under a table objective or a one-shot heuristic the
-   only piece is the whole graph. */
+/* Fixed while engines run. Pieces are connected, except that under a table objective or a one-shot heuristic
+   the only piece is the whole graph. */
 typedef struct {
   aw_graph graph;
   const int64_t *weights; /* log2 of the domain sizes, in AW_WEIGHT_ONE; only under a table objective */
@@ -23,16 +23,16 @@ const aw_piece *aw_widest_piece(aw_task *task);
 int32_t aw_piece_width(const aw_task *task, const aw_piece *piece);
 /* Copies the best order (unless `order` is NULL) and returns its cost. */
 aw_cost aw_piece_best(aw_task *task, const aw_piece *piece, int32_t *order);
-/* Measures the order, keeps it if it is better, and says whether it was. Costs about aw_measure_work of the piece,
-   plus that of the whole graph when the upper bound falls. Still works once the task is stopped. */
+/* Measures the order, keeps it if it is better, and says whether it was. Costs about aw_measure_work of the
+   piece, plus that of the whole graph when the upper bound falls. Still works once the task is stopped. */
 bool aw_offer(aw_task *task, const aw_piece *piece, const int32_t *order, const char *source);
 
 /* The proved lower bound of the whole graph. */
 int32_t aw_lower_bound(const aw_task *task);
 /* No piece needs to get narrower than this: the lower bound, or the target width if that is higher. */
 int32_t aw_enough(const aw_task *task);
-/* Reports that a minor of the piece has treewidth at least `bound`. `branch` maps each vertex of the piece to a
-   branch set (numbered below the piece's size) or -1; NULL means the piece itself. */
+/* Reports that a minor of the piece has treewidth at least `bound`. `branch` maps each vertex of the piece to
+   a branch set (numbered below the piece's size) or -1; NULL means the piece itself. */
 void aw_prove(aw_task *task, const aw_piece *piece, int32_t bound, const int32_t *branch, const char *source);
 /* Reports that no order beats the best one under the table objective, which ends the search. */
 void aw_prove_least_tables(aw_task *task);

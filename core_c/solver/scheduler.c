@@ -1,5 +1,6 @@
-/* Stride scheduling. Each copy of an engine has a system thread to hold its stack, but only `threads` of them have
-   a turn at any time; the rest sleep. The next turn goes to the one that has had least work for its share. */
+/* Stride scheduling. Each copy of an engine has a system thread to hold its stack, but only `threads` of them
+   have a turn at any time; the rest sleep. The next turn goes to the one that has had least work for its
+   share. */
 #include "solver/scheduler.h"
 
 #include "solver/state.h"

@@ -6,7 +6,8 @@
 
 typedef struct {
   void (*run)(aw_task *task);
-  /* Its claim on the threads just now, above 0. `idle` is the part of its work done since it last moved a bound. */
+  /* Its claim on the threads just now, above 0. `idle` is the part of its work done since it last moved a
+   * bound. */
   double (*share)(aw_task *task, double idle);
   bool per_thread; /* one copy a thread, rather than one in all */
 } aw_engine;

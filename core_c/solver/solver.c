@@ -33,7 +33,8 @@ static void *search(void *argument) {
   aw_take_suggestion(&task);
   if (incumbent->width == INT32_MAX)
     aw_publish(&task, "input-order");
-  /* Under a table objective "exhausted" is a claim of proof, so engines that merely gave up must not make it. */
+  /* Under a table objective "exhausted" is a claim of proof, so engines that merely gave up must not make it.
+   */
   if (problem->options.algorithm == AW_AUTO && problem->options.objective != AW_WIDTH)
     aw_incumbent_keep_time(incumbent);
   aw_incumbent_stop(incumbent, AW_EXHAUSTED);
@@ -53,10 +54,11 @@ static bool load(aw_solver *solver, const aw_input *input) {
   aw_instance *instance = &problem->instance;
   aw_memory_enter(&problem->budget);
   bool was_essential = aw_memory_essential(true);
-  bool ok = aw_instance_build(instance, input, options->keep_last, options->keep_count) && aw_instance_renumber(instance) &&
-            (!options->initial_order ||
-             (solver->initial_order = take_order(instance, options->initial_order))) &&
-            aw_parts_start(&problem->parts, instance, options->objective);
+  bool ok =
+      aw_instance_build(instance, input, options->keep_last, options->keep_count) &&
+      aw_instance_renumber(instance) &&
+      (!options->initial_order || (solver->initial_order = take_order(instance, options->initial_order))) &&
+      aw_parts_start(&problem->parts, instance, options->objective);
   aw_memory_essential(was_essential);
   aw_memory_enter(NULL);
   options->keep_last = instance->keep;
@@ -70,9 +72,7 @@ static void destroy(aw_solver *solver) {
   aw_incumbent_free(&problem->incumbent);
   aw_instance_free(&problem->instance);
   pthread_mutex_destroy(&problem->lock);
-  aw_free(problem->suggestion);
-  aw_free(solver->initial_order);
-  aw_free(solver);
+  AW_FREE(problem->suggestion, solver->initial_order, solver);
 }
 
 aw_solver *aw_start(const aw_input *input, const aw_options *options) {

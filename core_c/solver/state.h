@@ -12,7 +12,7 @@ struct aw_problem {
   aw_budget budget;
   pthread_mutex_t lock; /* guards `parts`; taken before the incumbent's */
   aw_parts parts;
-  bool lost_an_offer; /* for want of memory */
+  bool lost_an_offer;            /* for want of memory */
   _Atomic(int32_t *) suggestion; /* an order from outside that has yet to be looked at */
 };
 

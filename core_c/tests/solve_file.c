@@ -1,7 +1,8 @@
-/* For tuning and profiling: solves a .gr or .col file under a limit on processor time, which other load on the
-   machine does not disturb, and prints each bound.
+/* For tuning and profiling: solves a .gr or .col file under a limit on processor time, which other load on
+   the machine does not disturb, and prints each bound.
 
-     solve_file GRAPH [seconds=10] [algorithm=0] [role=0] [threads=1] [seed=0] [target=-1] [memory=2048] [quiet=0]
+     solve_file GRAPH [seconds=10] [algorithm=0] [role=0] [threads=1] [seed=0] [target=-1] [memory=2048]
+   [quiet=0]
 
    Algorithms and roles go by their numbers in anywidth.h. */
 #include <string.h>

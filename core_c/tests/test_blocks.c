@@ -30,10 +30,12 @@ static void agrees_with_the_oracle(aw_random *random, int count) {
   }
 }
 
-/* A relabelling changes the root and the sequence of blocks, so a lost decomposition would show as a difference. */
+/* A relabelling changes the root and the sequence of blocks, so a lost decomposition would show as a
+ * difference. */
 static void ignores_labels(aw_random *random, int count) {
   for (int i = 0; i < count; i++) {
-    aw_graph graph = connected_graph(random, 20 + aw_random_below(random, 21)), twin = relabelled(random, &graph);
+    aw_graph graph = connected_graph(random, 20 + aw_random_below(random, 21)),
+             twin = relabelled(random, &graph);
     CHECK(treewidth(&graph) == treewidth(&twin));
     aw_graph_free(&graph);
     aw_graph_free(&twin);
@@ -44,7 +46,8 @@ static void ignores_labels(aw_random *random, int count) {
 static void finds_planted_decompositions(aw_random *random, int count) {
   for (int i = 0; i < count; i++) {
     int32_t k = 3 + aw_random_below(random, 4);
-    aw_graph planted = partial_k_tree(random, 50 + 64 * (i % 9), k, 0.85), graph = largest_component(&planted);
+    aw_graph planted = partial_k_tree(random, 50 + 64 * (i % 9), k, 0.85),
+             graph = largest_component(&planted);
     CHECK(decide(&graph, k) == AW_FITS);
     aw_graph_free(&planted);
     aw_graph_free(&graph);

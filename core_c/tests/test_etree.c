@@ -90,7 +90,8 @@ static void check_ending(aw_random *random, const aw_graph *graph, int32_t *orde
 static void refuses_what_is_no_permutation(void) {
   aw_graph path = grid_graph(1, 3);
   aw_cost cost;
-  CHECK(!aw_measure(&path, NULL, (int32_t[]){0, 1, 1}, &cost) && !aw_measure(&path, NULL, (int32_t[]){0, 1, 3}, &cost));
+  CHECK(!aw_measure(&path, NULL, (int32_t[]){0, 1, 1}, &cost) &&
+        !aw_measure(&path, NULL, (int32_t[]){0, 1, 3}, &cost));
   CHECK(!aw_measure(&path, NULL, (int32_t[]){-1, 1, 2}, &cost));
   aw_graph_free(&path);
 }

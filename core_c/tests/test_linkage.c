@@ -45,9 +45,7 @@ int main(void) {
       CHECK(replacement != small && is_linked(&b, small, replacement));
       replaced += (int)b.count;
     }
-    void *blocks[] = {b.rows, b.table, b.recent, b.sets, b.origins, b.parents, b.heap};
-    for (size_t j = 0; j < sizeof blocks / sizeof *blocks; j++)
-      aw_free(blocks[j]);
+    AW_FREE(b.rows, b.table, b.recent, b.sets, b.origins, b.parents, b.heap);
     aw_graph_free(&graph);
   }
   CHECK(replaced > 50);

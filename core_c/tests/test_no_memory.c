@@ -26,7 +26,8 @@ static void check_run(const aw_graph *graph, const aw_options *options, int32_t 
     aw_wait(solver, 1, &progress);
     for (size_t i = 0; i < progress.bound_count; i++)
       CHECK(progress.bounds[i].lower_bound <= treewidth);
-    CHECK(!progress.order || oracle_width(graph, progress.order) == progress.bounds[progress.bound_count - 1].cost.width);
+    CHECK(!progress.order ||
+          oracle_width(graph, progress.order) == progress.bounds[progress.bound_count - 1].cost.width);
   }
   CHECK(progress.status != AW_CONTRADICTION);
   aw_release(solver);

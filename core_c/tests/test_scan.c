@@ -16,8 +16,8 @@ static void check_scan(aw_scan *scan, size_t length, int64_t vertex_count, bool 
 }
 
 static void survives_noise(aw_random *random, int rounds) {
-  static const char *const pieces[] = {"1 ", "2 ", "3", "7\n", "1 2\n", "0 ", "\n", " ", "-", "c", "e ", "#", "\xff",
-                                       "99999999999999999999999"};
+  static const char *const pieces[] = {"1 ", "2 ", "3", "7\n", "1 2\n", "0 ",   "\n",
+                                       " ",  "-",  "c", "e ",  "#",     "\xff", "99999999999999999999999"};
   for (int round = 0; round < rounds; round++) {
     char noise[1024] = "";
     for (int32_t count = aw_random_below(random, 30), kinds = 5 + round % 10; count--;)

@@ -1,4 +1,5 @@
-/* The whole solver through its public interface, and its engines against each other: test_solver [graphs] [seed] */
+/* The whole solver through its public interface, and its engines against each other: test_solver [graphs]
+ * [seed] */
 #include <math.h>
 #include <string.h>
 
@@ -24,7 +25,8 @@ static void check_at_least(const aw_graph *graph, int32_t bound) {
 static int32_t prove(const aw_graph *graph, const aw_options *options) {
   outcome result = solve(graph, NULL, options);
   int32_t width = result.cost.width;
-  CHECK(result.status == AW_OPTIMAL && result.lower_bound == width && oracle_width(graph, result.order) == width);
+  CHECK(result.status == AW_OPTIMAL && result.lower_bound == width &&
+        oracle_width(graph, result.order) == width);
   if (width > options->lower_bound) {
     CHECK(result.minor_bound == width);
     aw_graph minor = oracle_minor(graph, result.branch);
@@ -40,11 +42,13 @@ static void check_target(const aw_graph *graph, aw_options options, int32_t tree
   outcome result = solve(graph, NULL, &options);
   CHECK(result.lower_bound <= treewidth && oracle_width(graph, result.order) == result.cost.width);
   CHECK(target >= treewidth ? result.cost.width <= target : result.lower_bound > target);
-  CHECK(result.status == AW_OPTIMAL || result.status == (target >= treewidth ? AW_TARGET_MET : AW_TARGET_IMPOSSIBLE));
+  CHECK(result.status == AW_OPTIMAL ||
+        result.status == (target >= treewidth ? AW_TARGET_MET : AW_TARGET_IMPOSSIBLE));
   outcome_free(&result);
 }
 
-/* Large random graphs of middling density take seconds each, so they are left to a larger share of small ones. */
+/* Large random graphs of middling density take seconds each, so they are left to a larger share of small
+ * ones. */
 static aw_graph quick_graph(aw_random *random, int32_t n) {
   for (;;) {
     aw_graph graph = any_graph(random, n);

@@ -23,14 +23,16 @@ static void check_is_minor(const aw_graph *graph, const aw_fragment *fragment) {
   aw_graph_free(&quotient);
 }
 
-static void check_split(const aw_graph *graph, const aw_split *split, int32_t given_bound, int32_t treewidth) {
+static void check_split(const aw_graph *graph, const aw_split *split, int32_t given_bound,
+                        int32_t treewidth) {
   int32_t widest = greater(given_bound, split->bound), eliminated = split->prefix_count;
   if (split->branch) {
     aw_graph minor = oracle_minor(graph, split->branch);
     CHECK(oracle_treewidth(&minor) >= split->bound);
     aw_graph_free(&minor);
   }
-  for (const aw_fragment *fragment = split->fragments; fragment < split->fragments + split->count; fragment++) {
+  for (const aw_fragment *fragment = split->fragments; fragment < split->fragments + split->count;
+       fragment++) {
     check_is_minor(graph, fragment);
     widest = greater(widest, oracle_treewidth(&fragment->graph));
     eliminated += fragment->graph.n - fragment->kept_count;
@@ -55,7 +57,8 @@ int main(int argument_count, char **arguments) {
   aw_task task = {.random = {1}};
   for (int i = 0; i < count; i++) {
     aw_graph graph = connected_graph(&task.random, 4 + aw_random_below(&task.random, MOST - 3));
-    int32_t treewidth = oracle_treewidth(&graph), bound = aw_random_below(&task.random, treewidth + 1), order[MOST];
+    int32_t treewidth = oracle_treewidth(&graph), bound = aw_random_below(&task.random, treewidth + 1),
+            order[MOST];
     aw_split split;
     if (aw_split_by_reduction(&task, &graph, bound, true, &split)) {
       check_split(&graph, &split, bound, treewidth);

@@ -1,6 +1,6 @@
-/* In a dense graph the block programme's cost is set by how many small sets have a boundary within k, and a minor
-   that is much wider than k has far fewer than one that is only just so. This engine leaps up in k while that is
-   cheap, and tunes the ratio of the minor's size to k as it goes. */
+/* In a dense graph the block programme's cost is set by how many small sets have a boundary within k, and a
+   minor that is much wider than k has far fewer than one that is only just so. This engine leaps up in k
+   while that is cheap, and tunes the ratio of the minor's size to k as it goes. */
 #include <math.h>
 
 #include "lower/lower.h"
@@ -9,7 +9,7 @@
 typedef struct {
   double ratio, turn; /* vertices for each unit of k; and the factor to try next */
   int32_t leap;
-} ladder;
+} leaper;
 
 /* The ratio is cut to what the chain can give. */
 static aw_verdict attempt(aw_refuter *r, double *ratio, int32_t k, uint64_t work) {
@@ -20,7 +20,7 @@ static aw_verdict attempt(aw_refuter *r, double *ratio, int32_t k, uint64_t work
   return aw_refute(r, k, work);
 }
 
-static bool step(aw_refuter *r, ladder *l) {
+static bool step(aw_refuter *r, leaper *l) {
   int32_t lower = aw_lower_bound(r->task), gap = aw_piece_width(r->task, r->piece) - lower;
   if (gap <= 0 || lower + 1 >= r->chain.base.n)
     return false;
@@ -48,11 +48,11 @@ static bool step(aw_refuter *r, ladder *l) {
 }
 
 static void work_on(aw_refuter *r) {
-  ladder l = {.ratio = 2, .turn = 1.12};
+  leaper l = {.ratio = 2, .turn = 1.12};
   while (aw_refuter_goes_on(r) && step(r, &l))
     ;
 }
 
-void aw_ladder_engine(aw_task *task) {
+void aw_leap_engine(aw_task *task) {
   aw_refute_pieces(task, work_on);
 }

@@ -102,9 +102,13 @@ static void challenge(aw_task *task, aw_race *race, aw_entrant *challenger) {
     crown(task, race, challenger->source);
 }
 
-/* Takes up a better order from a start, another thread, another engine or the caller. */
+/* Takes up a better order from a start, another thread, another engine or the caller. Under max_table a
+ * smaller total does not count here: the champion may have paid it to be rid of one of its largest tables. */
 static void catch_up(aw_task *task, aw_race *race) {
-  if (race->champion.tree.bags && !beats(race->judge, published_score(task, race), race->champion.score))
+  aw_score published = published_score(task, race), own = race->champion.score;
+  bool behind = race->judge.objective == AW_TOTAL_TABLE ? aw_is_better(race->judge, published, own)
+                                                        : published.top < own.top;
+  if (race->champion.tree.bags && !behind)
     return;
   aw_piece_best(task, race->piece, race->order);
   crown(task, race, NULL);

@@ -20,12 +20,7 @@ bool aw_kernel_init(aw_kernel *kernel, int32_t n, bool weighted) {
 }
 
 void aw_kernel_free(aw_kernel *kernel) {
-  aw_free(kernel->adjacent);
-  aw_free(kernel->sets);
-  aw_free(kernel->nodes);
-  aw_free(kernel->home);
-  aw_free(kernel->energy);
-  aw_free(kernel->weights);
+  AW_FREE(kernel->adjacent, kernel->sets, kernel->nodes, kernel->home, kernel->energy, kernel->weights);
 }
 
 void aw_kernel_add_edges(aw_kernel *kernel, const aw_graph *graph) {

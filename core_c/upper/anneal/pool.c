@@ -7,12 +7,7 @@ enum { FIRST_SLOTS = 1024, MOST_BAGS = 1 << 20 };
 typedef enum { OPEN, SOLVED, FULL } verdict;
 
 void aw_pool_reset(aw_pool *pool, int32_t largest) {
-  aw_free(pool->bags);
-  aw_free(pool->scratch);
-  aw_free(pool->visits);
-  aw_free(pool->watchers);
-  aw_free(pool->slots);
-  aw_free(pool->woken);
+  AW_FREE(pool->bags, pool->scratch, pool->visits, pool->watchers, pool->slots, pool->woken);
   *pool = (aw_pool){.largest = largest};
 }
 

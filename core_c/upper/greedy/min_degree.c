@@ -317,11 +317,6 @@ bool aw_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, 
     }
     done = run(&q);
   }
-  aw_free(q.nodes);
-  aw_free(q.pool);
-  aw_free(q.merged);
-  aw_free(q.hashed);
-  aw_free(q.same_hash);
-  aw_free(q.queue.links);
+  AW_FREE(q.nodes, q.pool, q.merged, q.hashed, q.same_hash, q.queue.links);
   return done;
 }

@@ -267,9 +267,7 @@ bool aw_min_fill(aw_task *task, const aw_graph *graph, const aw_fill_rule *rule,
     if (f.lists[v].capacity)
       aw_free(f.lists[v].items);
   aw_heap_free(&f.heap);
-  void *blocks[] = {f.fill, f.weight, f.degree, f.changed, f.is_changed, f.lists,
-                    f.copy, f.mark,   f.rows,   f.row_of,  f.vertex_of};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-    aw_free(blocks[i]);
+  AW_FREE(f.fill, f.weight, f.degree, f.changed, f.is_changed, f.lists, f.copy, f.mark, f.rows, f.row_of,
+          f.vertex_of);
   return done;
 }

@@ -30,9 +30,7 @@ void aw_race_free(aw_race *race) {
   aw_region_free(&race->region);
   aw_kernel_free(&race->whole);
   aw_pool_reset(&race->pool, 0);
-  aw_free(race->order);
-  aw_free(race->trial);
-  aw_free(race);
+  AW_FREE(race->order, race->trial, race);
 }
 
 /* Whether the first has less of the objective than the second, whatever its crowd. */

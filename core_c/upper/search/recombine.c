@@ -158,11 +158,6 @@ bool aw_recombine(aw_task *task, aw_tree *const *trees, int count, aw_judge judg
   bool better = AW_NEW(m.ways, count * m.span) && AW_NEW(m.blocks, (UINT64_MAX >> m.shift) + 1) &&
                 AW_NEW(m.of_size, n + 1) && AW_NEW(m.links, n) && AW_NEW(m.seen, n) &&
                 AW_NEW(m.around, count * n) && mix(&m, count, order);
-  aw_free(m.ways);
-  aw_free(m.blocks);
-  aw_free(m.of_size);
-  aw_free(m.links);
-  aw_free(m.seen);
-  aw_free(m.around);
+  AW_FREE(m.ways, m.blocks, m.of_size, m.links, m.seen, m.around);
   return better;
 }

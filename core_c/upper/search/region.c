@@ -14,12 +14,8 @@ bool aw_region_init(aw_region *region, int32_t n) {
 
 void aw_region_free(aw_region *region) {
   aw_heap_free(&region->border);
-  aw_free(region->vertices);
-  aw_free(region->number);
-  aw_free(region->bags);
-  aw_free(region->entered_by);
-  aw_free(region->distance);
-  aw_free(region->order);
+  AW_FREE(region->vertices, region->number, region->bags, region->entered_by, region->distance,
+          region->order);
 }
 
 void aw_region_close(aw_region *region) {

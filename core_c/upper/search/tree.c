@@ -4,10 +4,7 @@
 #include <string.h>
 
 void aw_tree_free(aw_tree *tree) {
-  aw_free(tree->bags);
-  aw_free(tree->levels);
-  aw_free(tree->links);
-  aw_free(tree->members);
+  AW_FREE(tree->bags, tree->levels, tree->links, tree->members);
   *tree = (aw_tree){0};
 }
 
@@ -131,10 +128,7 @@ bool aw_tree_build(aw_task *task, aw_tree *tree, const aw_piece *piece, const in
                AW_NEW(b.child, n) && AW_NEW(b.sibling, n) && AW_NEW(tree->bags, n) &&
                AW_NEW(tree->levels, n) && AW_NEW(tree->links, 2 * (size_t)n) && grow(task, tree, &b, order);
   aw_etree_free(&b.etree);
-  aw_free(b.bag_of);
-  aw_free(b.mark);
-  aw_free(b.child);
-  aw_free(b.sibling);
+  AW_FREE(b.bag_of, b.mark, b.child, b.sibling);
   if (!built)
     aw_tree_free(tree);
   return built;

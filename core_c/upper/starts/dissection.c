@@ -75,12 +75,7 @@ bool aw_dissect(aw_task *task, const aw_graph *graph, int32_t *order) {
   bool done = AW_NEW(d.part, n) && AW_NEW(d.stage, n) && AW_NEW(d.side, n) && AW_NEW(d.vertices, n) &&
               AW_NEW(d.number, n) && AW_NEW(d.mass, n) && AW_NEW(d.piece.first, n + 1) &&
               AW_NEW(d.piece.neighbours, graph->first[n]) && run(&d, order);
-  aw_free(d.part);
-  aw_free(d.stage);
-  aw_free(d.side);
-  aw_free(d.vertices);
-  aw_free(d.number);
-  aw_free(d.mass);
+  AW_FREE(d.part, d.stage, d.side, d.vertices, d.number, d.mass);
   aw_graph_free(&d.piece);
   return done;
 }

@@ -214,14 +214,9 @@ bool aw_separate(aw_task *task, const aw_graph *graph, const float *mass, uint8_
   s.levels[0] = (level){.coarse = s.levels[0].coarse};
   for (level *l = s.levels; l < s.levels + MOST_LEVELS; l++) {
     aw_graph_free(&l->graph);
-    aw_free(l->strength);
-    aw_free(l->size);
-    aw_free(l->mass);
-    aw_free(l->coarse);
+    AW_FREE(l->strength, l->size, l->mass, l->coarse);
   }
   aw_heap_free(&s.heap);
-  aw_free(s.other_side);
-  aw_free(s.log);
-  aw_free(s.slot);
+  AW_FREE(s.other_side, s.log, s.slot);
   return found;
 }

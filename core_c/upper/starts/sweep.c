@@ -113,8 +113,6 @@ bool aw_sweep(aw_task *task, const aw_graph *graph, int32_t *order) {
   bool done = aw_heap_init(&s.heap, n) && AW_NEW(s.place, n) && AW_NEW(s.count, n) && AW_NEW(s.reached, n) &&
               advance(&s, place_vertices(&s, order), order);
   aw_heap_free(&s.heap);
-  aw_free(s.place);
-  aw_free(s.count);
-  aw_free(s.reached);
+  AW_FREE(s.place, s.count, s.reached);
   return done;
 }

@@ -7,12 +7,28 @@
 
 enum { SHORT_LIST = 32 };
 
+static inline aw_word *row_of(const aw_minor *minor, int32_t v) {
+  return AW_ROW(minor->W, minor->matrix, minor->row[v]);
+}
+
+/* Without memory for it, the lists and the hash set carry on. */
+static void switch_to_matrix(aw_minor *minor) {
+  int32_t n = minor->graph->n, count = 0;
+  minor->W = aw_words(n - minor->removed_count);
+  if (!AW_NEW(minor->row, n) || !AW_NEW(minor->matrix, minor->W * (n - minor->removed_count)))
+    return;
+  for (int32_t v = 0; v < n; v++)
+    minor->row[v] = minor->degree[v] < 0 ? -1 : count++;
+  for (int32_t v = 0; v < n; v++)
+    for (int32_t i = 0; i < minor->degree[v]; i++)
+      aw_add(row_of(minor, v), minor->row[aw_minor_neighbour(minor, v, i)]);
+}
+
 bool aw_minor_start(aw_minor *minor, const aw_graph *graph) {
   int32_t n = graph->n;
-  *minor = (aw_minor){.graph = graph, .W = aw_words(n), .work = 4 * aw_graph_size(graph)};
+  *minor = (aw_minor){.graph = graph, .work = 4 * aw_graph_size(graph)};
   if (!AW_NEW(minor->degree, n) || !AW_NEW(minor->into, n) || !AW_NEW(minor->removed, n) ||
-      !AW_NEW(minor->lists, n) || !AW_NEW(minor->hashed, n) || !AW_NEW(minor->shared, graph->first[n]) ||
-      (n <= AW_MATRIX_VERTICES && !(minor->matrix = aw_graph_matrix(graph, minor->W)))) {
+      !AW_NEW(minor->lists, n) || !AW_NEW(minor->hashed, n) || !AW_NEW(minor->shared, graph->first[n])) {
     aw_minor_free(minor);
     return false;
   }
@@ -21,6 +37,8 @@ bool aw_minor_start(aw_minor *minor, const aw_graph *graph) {
     minor->degree[v] = aw_degree(graph, v);
     minor->lists[v] = (aw_neighbour_list){minor->shared + graph->first[v], minor->degree[v], 0};
   }
+  if (n <= AW_MATRIX_VERTICES)
+    switch_to_matrix(minor);
   return true;
 }
 
@@ -28,7 +46,7 @@ void aw_minor_free(aw_minor *minor) {
   for (int32_t v = 0; minor->lists && v < minor->graph->n; v++)
     if (minor->lists[v].capacity)
       aw_free(minor->lists[v].items);
-  AW_FREE(minor->degree, minor->into, minor->removed, minor->lists, minor->shared, minor->matrix,
+  AW_FREE(minor->degree, minor->into, minor->removed, minor->lists, minor->shared, minor->matrix, minor->row,
           minor->hashed, minor->added);
   *minor = (aw_minor){0};
 }
@@ -90,7 +108,7 @@ static bool hash_vertex(aw_minor *minor, int32_t v) {
 static bool adjacent(aw_minor *minor, int32_t u, int32_t v) {
   minor->work += minor->matrix ? 3 : 20;
   if (minor->matrix)
-    return aw_has(AW_ROW(minor->W, minor->matrix, u), v);
+    return aw_has(row_of(minor, u), minor->row[v]);
   int32_t few = minor->lists[u].size < minor->lists[v].size ? u : v;
   const aw_neighbour_list *list = &minor->lists[few];
   if (list->size > SHORT_LIST) {
@@ -120,7 +138,7 @@ static bool append(aw_minor *minor, int32_t v, int32_t u) {
   list->items[list->size++] = u;
   minor->degree[v]++;
   if (minor->matrix)
-    aw_add(AW_ROW(minor->W, minor->matrix, v), u);
+    aw_add(row_of(minor, v), minor->row[u]);
   else if (minor->hashed[v])
     return hash_edge(minor, v, u);
   else if (list->size > SHORT_LIST)
@@ -137,7 +155,7 @@ int32_t aw_minor_common_neighbours(aw_minor *minor, int32_t u, int32_t v) {
   int32_t few = minor->degree[u] < minor->degree[v] ? u : v, many = u + v - few, common = 0;
   if (minor->matrix && minor->W < 4 * minor->degree[few]) {
     minor->work += 6 + (uint64_t)minor->W;
-    return count_common(minor->W, minor->matrix, u, v);
+    return count_common(minor->W, minor->matrix, minor->row[u], minor->row[v]);
   }
   for (int32_t i = 0; i < minor->degree[few]; i++) {
     int32_t w = aw_minor_neighbour(minor, few, i);
@@ -156,13 +174,15 @@ bool aw_minor_remove(aw_minor *minor, int32_t v, int32_t into) {
     int32_t u = aw_minor_neighbour(minor, v, i);
     minor->degree[u]--;
     if (minor->matrix)
-      aw_remove(AW_ROW(minor->W, minor->matrix, u), v);
+      aw_remove(row_of(minor, u), minor->row[v]);
   }
   for (int32_t i = 0; into >= 0 && i < degree; i++) {
     int32_t u = minor->lists[v].items[i];
     if (u != into && !adjacent(minor, into, u) && !(append(minor, into, u) && append(minor, u, into)))
       return false;
   }
+  if (!minor->matrix && minor->graph->n - minor->removed_count == AW_MATRIX_VERTICES)
+    switch_to_matrix(minor);
   return true;
 }
 

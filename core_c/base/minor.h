@@ -21,9 +21,10 @@ typedef struct {
   aw_neighbour_list *lists;
   int32_t *shared;
   int W;
-  /* A small graph has a matrix. A large one reads short lists, and for two long ones looks in `graph` and
-     then in a hash set, which holds the added edges of the vertices that are `hashed`. */
+  /* A minor has a matrix once it is small. A large one reads short lists, and for two long ones looks in
+     `graph` and then in a hash set, which holds the added edges of the vertices that are `hashed`. */
   aw_word *matrix;
+  int32_t *row; /* of each vertex in the matrix */
   bool *hashed;
   uint64_t *added;
   size_t added_count, added_slots;

@@ -11,7 +11,8 @@
 #include "solver/state.h"
 #include "upper/upper.h"
 
-enum { NEAR_GAP = 16 };
+/* The gaps between the bounds from which a proof is still in reach. */
+enum { GAP_BY_CONTRACTION = 5, GAP_BY_BLOCKS = 16 };
 
 static double whole_share(aw_task *task, double idle) {
   (void)task, (void)idle;
@@ -23,12 +24,20 @@ static double small_share(aw_task *task, double idle) {
   return 0.02;
 }
 
+/* Where the width is a large part of the piece, no contraction that keeps it is much smaller than the piece.
+ */
+static bool contraction_pays(aw_task *task) {
+  const aw_piece *piece = aw_widest_piece(task);
+  return piece && aw_piece_width(task, piece) < 0.4 * piece->graph.n;
+}
+
 /* From 0 to 1: how near a proof looks. The bounds must be close both as a ratio and in units, and a piece
    that the block programme cannot take whole is seldom proved. */
 static double promise(aw_task *task) {
   const aw_piece *piece = aw_widest_piece(task);
   double lower = aw_lower_bound(task) + 1.0, upper = task->problem->incumbent.width + 1.0;
-  double closeness = fmin(1, fmax(0, (lower / upper - 0.5) / 0.3)) * NEAR_GAP / fmax(NEAR_GAP, upper - lower);
+  double near = contraction_pays(task) ? GAP_BY_CONTRACTION : GAP_BY_BLOCKS;
+  double closeness = fmin(1, fmax(0, (lower / upper - 0.5) / 0.3)) * near / fmax(near, upper - lower);
   return closeness * closeness * (piece && piece->graph.n <= AW_BLOCK_VERTICES ? 1 : 0.1);
 }
 
@@ -39,13 +48,6 @@ static double for_role(const aw_task *task, aw_role role) {
 
 static double upper_share(aw_task *task, double idle) {
   return for_role(task, AW_UPPER) * (idle < 0.9 ? 1 : 0.4);
-}
-
-/* Where the width is a large part of the piece, no contraction that keeps it is much smaller than the piece.
- */
-static bool contraction_pays(aw_task *task) {
-  const aw_piece *piece = aw_widest_piece(task);
-  return piece && aw_piece_width(task, piece) < 0.4 * piece->graph.n;
 }
 
 static double blocks_share(aw_task *task, double idle) {

@@ -2,17 +2,19 @@
 
 #include <math.h>
 
+#include "exact/blocks.h"
 #include "upper/anneal/anneal.h"
 #include "upper/search/gather.h"
 #include "upper/starts/starts.h"
 
 enum { SIZES = 8, INTENSITIES = 7, THOROUGH = 2, LARGEST_KERNEL = 16384, POOLED_WHOLE = 300 };
-/* What is done to a region: annealing at one of three heats, annealing of a fresh start, or filling a pool.
- */
-enum { HOT, WARM, COOL, RESTART, POOL, METHODS };
+/* What is done to a region: annealing at one of three heats, annealing of a fresh start, filling a pool, or
+ * an exact repair. */
+enum { HOT, WARM, COOL, RESTART, POOL, REPAIR, METHODS };
 
 #define LEAST_WORK_PER_VERTEX 1000.0
 #define RESTART_WORK_PER_END 30.0
+#define REPAIR_WORK_PER_END 15.0
 #define HOTTEST 0.8
 #define LAST_COLD_FOR_TABLES 300 /* the small tables count too */
 #define TOLERANCE 1e-9
@@ -62,12 +64,14 @@ static int choose_shape(aw_bandit *shapes, const aw_tree *tree, uint64_t work, i
 static int choose_method(aw_bandit *methods, const aw_tree *tree, int32_t size, double work, bool thorough) {
   const aw_piece *piece = tree->piece;
   int32_t widest = tree->bags[tree->peak].size;
-  double priors[METHODS] = {[HOT] = thorough ? 9 : 0.3,
-                            [WARM] = 1,
-                            [COOL] = thorough ? 0.1 : 1,
-                            [RESTART] = work > RESTART_WORK_PER_END * size * widest,
-                            [POOL] = !piece->weights && piece->graph.n > POOLED_WHOLE &&
-                                     aw_suits_pool(size, widest)};
+  double priors[METHODS] = {
+      [HOT] = thorough ? 9 : 0.3,
+      [WARM] = 1,
+      [COOL] = thorough ? 0.1 : 1,
+      [RESTART] = work > RESTART_WORK_PER_END * size * widest,
+      [POOL] = !piece->weights && piece->graph.n > POOLED_WHOLE && aw_suits_pool(size, widest),
+      [REPAIR] =
+          12 * (!piece->weights && size <= AW_BLOCK_VERTICES && work > REPAIR_WORK_PER_END * size * widest)};
   return aw_bandit_choose(methods, priors, METHODS);
 }
 
@@ -108,11 +112,39 @@ static void fill_pool(aw_task *task, aw_region *region, uint64_t work) {
   aw_graph_free(&graph);
 }
 
+static bool is_before(const aw_task *task, const void *deadline) {
+  return task->spent < *(const uint64_t *)deadline;
+}
+
+/* Starts the block programme from the kernel's tree, which `order` still describes. Only its yes is of use.
+ */
+static bool repair(aw_task *task, aw_region *region, uint64_t work) {
+  aw_graph graph;
+  uint64_t deadline = task->spent + work;
+  aw_question question = {.graph = &graph,
+                          .k = region->kernel.largest - 2,
+                          .hint = region->order,
+                          .wanted = is_before,
+                          .context = &deadline};
+  bool fits = aw_kernel_graph(task, &region->kernel, &graph) && question.k > 0 &&
+              aw_decide_width(task, &question, region->order) == AW_FITS;
+  if (fits)
+    aw_kernel_plant(task, &region->kernel, region->order);
+  aw_graph_free(&graph);
+  return fits;
+}
+
 static void treat(aw_task *task, const aw_tree *tree, aw_region *region, aw_judge judge, int method,
                   int32_t enough, uint64_t work) {
   if (method == POOL) {
     fill_pool(task, region, work);
     return;
+  }
+  if (method == REPAIR) {
+    if (!repair(task, region, work))
+      return;
+    method = COOL; /* its bags are as large as they may be, so they need settling */
+    work /= 4;
   }
   if (method == RESTART)
     restart(task, region);

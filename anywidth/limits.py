@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .errors import InputError, LimitError, shown
 
@@ -35,6 +35,15 @@ class Limits(NamedTuple):
         """Raises LimitError if `amount` is past the limit called `name`."""
         if amount > getattr(self, name):
             raise self.passed(name, what)
+
+    def read(self, file: Any, what: str = "the input") -> bytes:
+        """The rest of an open file. It stops just past the limit, so that an endless stream ends too."""
+        chunks, size = [], 0
+        while chunk := file.read(1 << 22):
+            chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
+            size += len(chunks[-1])
+            self.check("max_bytes", size, f"{what} has too many bytes")
+        return b"".join(chunks)
 
     def passed(self, name: str, what: str) -> LimitError:
         return LimitError(f"{what}: past the limit of {getattr(self, name)} ({_variable(name)})")

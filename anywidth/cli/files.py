@@ -15,23 +15,17 @@ from ..limits import Limits
 if TYPE_CHECKING:
     from ..solver import Bound
 
-_BLOCK = 1 << 20
 _LARGEST_UNPACKED = 4 << 30
 
 
 def read_file(path: str, limits: Limits | None = None) -> bytes:
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
-            blocks: list[bytes] = []
-            total = 0
-            while True:
-                if limits:
-                    limits.check("max_bytes", max(size, total), "the graph's file has too many bytes")
-                if not (block := file.read(size - total if size > total else _BLOCK)):
-                    return b"".join(blocks)
-                blocks.append(block)
-                total += len(block)
+            if limits is None:
+                return file.read()
+            what = "the graph's file"
+            limits.check("max_bytes", os.fstat(file.fileno()).st_size, f"{what} has too many bytes")  # 0 for a pipe
+            return limits.read(file, what)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 

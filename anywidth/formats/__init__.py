@@ -55,9 +55,9 @@ def load(source: Any, format: str | None = None, limits: Limits | None = None) -
         with open(source, "rb") as file:
             size = os.fstat(file.fileno()).st_size
             limits.check("max_bytes", size, f"the file has {size} bytes")
-            return read(_read_within(file, limits), format, limits)
+            return read(limits.read(file), format, limits)
     if hasattr(source, "read"):
-        return read(_read_within(source, limits), format, limits)
+        return read(limits.read(source), format, limits)
     if isinstance(source, bytes | bytearray | memoryview):
         return read(bytes(source), format, limits)
     from .objects import from_object
@@ -66,13 +66,3 @@ def load(source: Any, format: str | None = None, limits: Limits | None = None) -
     graph = from_object(source, reading)
     graph.warnings = reading.warnings
     return graph
-
-
-def _read_within(file: Any, limits: Limits) -> bytes:
-    """Stops just past the limit, so that an endless stream ends too."""
-    chunks, size = [], 0
-    while size <= limits.max_bytes and (chunk := file.read(1 << 22)):
-        chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
-        size += len(chunks[-1])
-    limits.check("max_bytes", size, "the input has too many bytes")
-    return b"".join(chunks)

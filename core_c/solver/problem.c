@@ -10,10 +10,6 @@ const aw_options *aw_problem_options(const aw_task *task) {
   return &task->problem->options;
 }
 
-int32_t aw_piece_count(const aw_task *task) {
-  return (int32_t)task->problem->parts.count;
-}
-
 int32_t aw_lower_bound(const aw_task *task) {
   return atomic_load_explicit(&task->problem->incumbent.lower_bound, memory_order_relaxed);
 }

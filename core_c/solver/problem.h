@@ -11,11 +11,10 @@
 typedef struct {
   aw_graph graph;
   const int64_t *weights; /* log2 of the domain sizes, in AW_WEIGHT_ONE; only under a table objective */
-  int32_t index;          /* below aw_piece_count */
+  int32_t index;          /* in the tree of parts */
 } aw_piece;
 
 const aw_options *aw_problem_options(const aw_task *task);
-int32_t aw_piece_count(const aw_task *task);
 /* A piece that holds the upper bound up, or NULL when none is wider than aw_enough. Ties are stable. */
 const aw_piece *aw_widest_piece(aw_task *task);
 

@@ -1,4 +1,4 @@
-"""The errors that a caller's input can cause."""
+"""The errors that a caller's input can cause, and the one that ends a process of the service."""
 
 
 class InputError(ValueError):
@@ -7,6 +7,10 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """The input is past a size limit."""
+
+
+class FatalError(Exception):
+    """The service cannot start or go on. The message is for the operator."""
 
 
 def shown(value: object) -> str:

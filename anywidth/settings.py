@@ -9,11 +9,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 from urllib.parse import urlsplit
 
+from .errors import FatalError
 from .machine import cores, memory
-
-
-class ServiceError(Exception):
-    """The service cannot start or go on. The message is for the operator."""
 
 
 def _whole(minimum: int, maximum: int = 10**9) -> Callable[[str], int]:
@@ -98,7 +95,7 @@ class Settings:
                     values[setting.name] = setting.metadata["parse"](text.strip())
                 except ValueError as error:
                     # The value stays out of the message: it may hold a key or a password.
-                    raise ServiceError(f"{flag_name(setting.name)} ({variable}) must be {error}") from None
+                    raise FatalError(f"{flag_name(setting.name)} ({variable}) must be {error}") from None
         return cls(**values)
 
 

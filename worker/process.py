@@ -24,7 +24,8 @@ from rq.worker import WorkerStatus
 from rq.worker_registration import clean_worker_registry
 
 from anywidth import machine
-from anywidth.settings import ServiceError, Settings
+from anywidth.errors import FatalError
+from anywidth.settings import Settings
 from anywidth.store.errors import can_pass
 from anywidth.store.layout import QUEUE
 from anywidth.store.runs import Runs
@@ -143,7 +144,7 @@ class SolverWorker(Worker):
 
 def run(settings: Settings) -> None:
     if not settings.redis_url:
-        raise ServiceError("a worker needs --redis-url (ANYWIDTH_REDIS_URL); `anywidth serve` logs its own at start")
+        raise FatalError("a worker needs --redis-url (ANYWIDTH_REDIS_URL); `anywidth serve` logs its own at start")
     # Each work-horse connects anew, and with these two that takes no handshake.
     redis = Redis.from_url(settings.redis_url, protocol=2, driver_info=None)
     context = WorkerContext(Runs(redis, settings), os.getpid())
@@ -164,4 +165,4 @@ def run(settings: Settings) -> None:
     except RedisError as error:
         fault = error
     if not context.leaving_since:
-        raise ServiceError(f"the worker cannot go on: {fault or 'see the error above'}")
+        raise FatalError(f"the worker cannot go on: {fault or 'see the error above'}")

@@ -8,7 +8,8 @@ from dataclasses import fields
 from importlib import import_module
 from typing import Any
 
-from ..settings import WORKER_SETTINGS, ServiceError, Settings, flag_name
+from ..errors import FatalError
+from ..settings import WORKER_SETTINGS, Settings, flag_name
 
 
 def add_commands(subparsers: Any) -> None:
@@ -34,7 +35,7 @@ def _run(module: str, arguments: argparse.Namespace) -> int:
     try:
         settings = Settings.load(vars(arguments))
         import_module(module).run(settings)
-    except ServiceError as error:
+    except FatalError as error:
         print(f"anywidth: {error}", file=sys.stderr)
         return 2
     return 0

@@ -16,7 +16,8 @@ from urllib.parse import quote
 
 from redis import Redis, RedisError
 
-from ..settings import ServiceError, Settings
+from ..errors import FatalError
+from ..settings import Settings
 from .child import Child
 from .disk import Disk
 
@@ -49,9 +50,9 @@ def embedded_redis(data_dir: Path, settings: Settings | None = None) -> Iterator
                 stack.enter_context(open(data_dir / n, "a")) for n in ("serve.lock", "redis.lock")
             )
         except OSError as error:
-            raise ServiceError(f"cannot use the data directory {data_dir}: {error.strerror}") from None
+            raise FatalError(f"cannot use the data directory {data_dir}: {error.strerror}") from None
         if not _try_lock(serve_lock):
-            raise ServiceError(f"another anywidth server uses the data directory {data_dir}: choose --data-dir")
+            raise FatalError(f"another anywidth server uses the data directory {data_dir}: choose --data-dir")
         _end_leftover(redis_lock, data_dir)
 
         socket = data_dir / "redis.sock"
@@ -98,7 +99,7 @@ def _end_leftover(redis_lock: IO[str], data_dir: Path) -> None:
     deadline = time.monotonic() + _LEFTOVER_SECONDS
     while not _try_lock(redis_lock):
         if time.monotonic() > deadline:
-            raise ServiceError(f"the Redis of an earlier server still runs on {data_dir}")
+            raise FatalError(f"the Redis of an earlier server still runs on {data_dir}")
         time.sleep(0.05)
 
 
@@ -109,4 +110,4 @@ def _await_answer(url: str, server: Child, data_dir: Path) -> None:
                 redis.exists("anything")  # Unlike a ping, this is answered on a full disk.
                 return
             time.sleep(0.02)
-    raise ServiceError(f"the embedded Redis did not start: see {data_dir / _CONFIGURATION['logfile']}")
+    raise FatalError(f"the embedded Redis did not start: see {data_dir / _CONFIGURATION['logfile']}")

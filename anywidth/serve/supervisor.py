@@ -14,9 +14,9 @@ from importlib import import_module
 from ipaddress import ip_address
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import FatalError, InputError
 from ..limits import Limits
-from ..settings import WORKER_SETTINGS, ServiceError, Settings, variable_name
+from ..settings import WORKER_SETTINGS, Settings, variable_name
 from ..store.startup import prepare
 from .child import Child
 from .embedded import embedded_redis
@@ -28,7 +28,7 @@ def run(settings: Settings) -> None:
     try:
         limits = Limits.from_environment()
     except InputError as error:
-        raise ServiceError(str(error)) from None
+        raise FatalError(str(error)) from None
     _allow_many_connections()
     _handle_signals(signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
@@ -67,13 +67,13 @@ def _listen(settings: Settings) -> socket.socket:
         family, *_, address = socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)[0]
         public = settings.host if not ip_address(address[0]).is_loopback else settings.public_url
         if public and not (settings.api_keys or settings.allow_anonymous):
-            raise ServiceError(
+            raise FatalError(
                 f"{public} can be reached from other machines: set ANYWIDTH_API_KEYS, or pass --allow-anonymous"
             )
         return socket.create_server(address, family=family, backlog=2048)
     except OSError as error:
         reason = error.strerror if isinstance(error, socket.gaierror) else os.strerror(error.errno or 0)
-        raise ServiceError(f"cannot listen on {settings.host} port {settings.port}: {reason}") from None
+        raise FatalError(f"cannot listen on {settings.host} port {settings.port}: {reason}") from None
 
 
 def _start_worker(settings: Settings) -> Child:

@@ -10,7 +10,8 @@ from typing import Any
 from redis import Redis, RedisError, ResponseError
 from redis.exceptions import NoPermissionError
 
-from ..settings import ServiceError, Settings
+from ..errors import FatalError
+from ..settings import Settings
 from .errors import can_pass
 from .layout import NEWER_LAYOUT, NEWS_CHANNEL, PREFIX, VERSION, script_source
 
@@ -36,11 +37,11 @@ redis.call('SET', KEYS[1], ARGV[1])
 
 
 def prepare(redis_url: str, settings: Settings, *, is_embedded: bool = False) -> None:
-    """Raises ServiceError unless this Redis can hold the service, and logs what would make it lose jobs."""
+    """Raises FatalError unless this Redis can hold the service, and logs what would make it lose jobs."""
     try:
         with Redis.from_url(redis_url) as redis:
             if refused := list(_refused_commands(redis)):
-                raise ServiceError(
+                raise FatalError(
                     f"Redis refuses this user {', '.join(refused)}: it needs these commands, "
                     f"the keys {PREFIX}* and rq:*, and the channel {NEWS_CHANNEL}"
                 )
@@ -52,7 +53,7 @@ def prepare(redis_url: str, settings: Settings, *, is_embedded: bool = False) ->
                 with suppress(ResponseError):  # on a full disk
                     redis.eval(script_source("restart", settings), 0)
     except (RedisError, ValueError) as error:
-        raise ServiceError(f"cannot use Redis: {error}") from None
+        raise FatalError(f"cannot use Redis: {error}") from None
 
 
 def _refused_commands(redis: Redis) -> Iterator[str]:
@@ -78,13 +79,13 @@ def _refused_commands(redis: Redis) -> Iterator[str]:
 def _check_server(info: dict[str, Any]) -> None:
     version, policy = str(info.get("redis_version", "7.0")), info.get("maxmemory_policy", "noeviction")
     if tuple(map(int, version.split(".")[:2])) < _OLDEST:
-        raise ServiceError(f"Redis {version} is too old: anywidth needs 6.2 or later")
+        raise FatalError(f"Redis {version} is too old: anywidth needs 6.2 or later")
     if info.get("cluster_enabled"):
-        raise ServiceError("Redis is in cluster mode, which cannot run anywidth's scripts")
+        raise FatalError("Redis is in cluster mode, which cannot run anywidth's scripts")
     if policy != "noeviction":
         complaint = f"Redis has maxmemory-policy {policy}, which drops parts of jobs when it is full: set noeviction"
         if info.get("maxmemory"):
-            raise ServiceError(complaint)
+            raise FatalError(complaint)
         log.warning(complaint)
     if not info.get("maxmemory"):
         log.warning("Redis has no maxmemory, so only the keys' quotas keep it from filling its machine")
@@ -96,7 +97,7 @@ def _migrate(redis: Redis, settings: Settings) -> None:
     """The new version goes first, to stop older processes. Whoever starts next finishes a migration that broke off."""
     stored = int(redis.get(_VERSION_KEY) or VERSION)
     if stored > VERSION:
-        raise ServiceError(NEWER_LAYOUT)
+        raise FatalError(NEWER_LAYOUT)
     if stored < VERSION:
         redis.eval(_BEGIN_MIGRATION, 2, _VERSION_KEY, _MIGRATING_KEY, VERSION)
     if not redis.exists(_MIGRATING_KEY):

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from .errors import InputError, shown
 from .limits import Limits
-from .ordering import in_fixed_order
 from .readers import FORMATS
+from .sets import in_fixed_sequence
 
 if TYPE_CHECKING:
     from .graph import Graph
@@ -235,7 +235,9 @@ def _labels(name: str, value: Any, spec: Mapping[str, Any]) -> tuple[int | str, 
         value = _split_labels(name, value)
     if not _is_collection(value):
         raise InputError(f"{name} must be a list of vertex labels, not {shown(value)}")
-    return tuple(label if type(label) in (int, str) else _label(name, label) for label in in_fixed_order(value)) or None
+    return (
+        tuple(label if type(label) in (int, str) else _label(name, label) for label in in_fixed_sequence(value)) or None
+    )
 
 
 def _groups(name: str, value: Any, spec: Mapping[str, Any]) -> tuple[tuple[int | str, ...], ...] | None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, shown
 from ...graph import Cliques
-from ...ordering import in_fixed_order
+from ...sets import in_fixed_sequence
 
 if TYPE_CHECKING:
     from ...graph import Graph
@@ -101,7 +101,7 @@ def listed(value: Any, where: str, reading: Reading) -> list[Any]:
     if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
         raise InputError(f"{where} must be a list, not {shown(value)}")
     most = max(reading.limits.max_edges, reading.limits.max_vertices)
-    if len(items := list(islice(in_fixed_order(value), most + 1))) > most:
+    if len(items := list(islice(in_fixed_sequence(value), most + 1))) > most:
         raise reading.limits.passed("max_edges", f"too many {where}")
     return items
 

@@ -39,7 +39,7 @@ class Client:
         upload = Upload(graph, options)
         headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
         state = self._connection.json("POST", "/v1/jobs", headers=headers, **upload.request)
-        return Job(self._connection, state, upload.stand_ins, upload.warnings, upload.format)
+        return Job(self._connection, state, upload.aliases, upload.warnings, upload.format)
 
     def job(self, id: str) -> Job:
         """A job that was submitted earlier."""

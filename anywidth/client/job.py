@@ -58,14 +58,14 @@ class Job:
         self,
         connection: Connection,
         state: dict[str, Any],
-        stand_ins: Mapping[str, Any] | None = None,
+        stand_ins: Mapping[str, Any] | None = None,  # `Upload.aliases`; released under this keyword
         warnings: Iterable[str] = (),
         format: str | None = None,
     ) -> None:
         self.id: str = state["id"]
         self.state = state
         self._connection = connection
-        self._stand_ins = stand_ins or {}
+        self._aliases = stand_ins or {}
         self._own_warnings = list(warnings)
         self._own_format = format
         self._path = job_path(self.id)
@@ -150,7 +150,7 @@ class Job:
     def decomposition(self) -> dict[str, Any]:
         """The best so far, also while the job runs: `width`, `order`, `bags` and `tree`."""
         found = self._connection.json("GET", f"{self._path}/decomposition")
-        if self._stand_ins:
+        if self._aliases:
             found.update(order=self._own_labels(found["order"]), bags=list(map(self._own_labels, found["bags"])))
         return found
 
@@ -167,7 +167,7 @@ class Job:
     def certificate(self) -> dict[str, Any]:
         """The minor behind the lower bound and, for a job with `certify`, its proof."""
         found = self._connection.json("GET", f"{self._path}/certificate")
-        if self._stand_ins:
+        if self._aliases:
             for name in found.keys() & {"branch_sets", "groups"}:
                 found[name] = list(map(self._own_labels, found[name]))
             for name in found.keys() & {"keep_last", "evidence"}:
@@ -177,7 +177,7 @@ class Job:
     def graph(self) -> dict[str, Any]:
         """The graph as the service read it: `vertices` and `edges`."""
         found = self._connection.json("GET", f"{self._path}/graph")
-        if self._stand_ins:
+        if self._aliases:
             found.update(
                 vertices=self._own_labels(found["vertices"]), edges=list(map(self._own_labels, found["edges"]))
             )
@@ -211,7 +211,7 @@ class Job:
             self.state = self.state | known
 
     def _own_labels(self, labels: list[Any]) -> list[Any]:
-        return [self._stand_ins.get(label, label) for label in labels]
+        return [self._aliases.get(label, label) for label in labels]
 
     def __repr__(self) -> str:
         named = "" if self.name is None else f"name={self.name!r}, "

@@ -14,11 +14,11 @@ from ..options import Options, with_query_of
 
 
 class Upload:
-    """`request` holds httpx's keywords. `stand_ins` maps text that was sent to the label it stands for. An object
+    """`request` holds httpx's keywords. `aliases` maps text that was sent to the label that it replaces. An object
     is read here and sent as JSON, so `format` and `warnings` tell what the service could not see."""
 
     def __init__(self, source: Any, options: Mapping[str, object]) -> None:
-        self.stand_ins: dict[str, Any] = {}
+        self.aliases: dict[str, Any] = {}
         self.warnings: list[str] = []
         self.format: str | None = None
         parsed = Options.parse(options)
@@ -46,7 +46,7 @@ class Upload:
     def _field(self, name: str, value: object) -> str:
         if not isinstance(value, tuple):
             return str(value)
-        text_of = {label: text for text, label in self.stand_ins.items()}
+        text_of = {label: text for text, label in self.aliases.items()}
         if name == "groups":
             return json.dumps([[text_of.get(label, label) for label in group] for group in value], default=str)
         return json.dumps([text_of.get(label, label) for label in value], default=str)
@@ -74,5 +74,5 @@ class Upload:
                 while text in taken:
                     text += "'"
                 taken.add(text)
-                sendable[vertex], self.stand_ins[text] = text, label
+                sendable[vertex], self.aliases[text] = text, label
         return sendable

@@ -183,7 +183,7 @@ class Builder:
         self.reading.limits.check("max_edges", len(self.cliques.members) // 2, "too many edges")
 
     def graph(self, names: list[str] | None = None) -> Graph:
-        """For labels that are text. `names` stand in for them if they tell all vertices apart."""
+        """For labels that are text. `names` replace them if they tell all vertices apart."""
         from .labels import as_numbers
 
         if names is None or not len(self.index) == len(set(names)) == len(names):

@@ -1,4 +1,4 @@
-"""The core's plans know no groups, so it plans a stand-in network, and each of its plans is converted here."""
+"""The core's plans know no groups, so it plans a bordered network, and each of its plans is converted here."""
 
 from __future__ import annotations
 
@@ -19,21 +19,22 @@ if TYPE_CHECKING:
 
 
 class GroupedSearch(Search):
-    """The stand-in has one more tensor on each border: what contracting that part will leave. Its graph is the same,
-    so lower bounds and minors pass through. Every other figure is measured on the converted plan."""
+    """The bordered network has one more tensor on each border: what contracting that part will leave. Its graph is
+    the same, so lower bounds and minors pass through. Every other figure is measured on the converted plan."""
 
     def __init__(self, graph: Graph, layers: Layers, options: Options, **settings: Any) -> None:
         assert graph.cliques, "objective=flops has been validated"
-        stand_in = copy(graph)
-        stand_in.layers, stand_in.cliques = None, Cliques()
+        bordered = copy(graph)
+        bordered.layers, bordered.cliques = None, Cliques()
         for clique in (*graph.cliques, *layers.borders):
-            stand_in.cliques.append(clique)
+            bordered.cliques.append(clique)
         self._posed, self._cliques, self._layers = graph, graph.cliques, layers
         self._kept = graph.indices(options.keep_last or ())
         self._network = Network(graph, layers.ranks, self._kept, options.max_size)
         self._best: Bound | None = None
-        # The core would slice any index. An earlier search hands on its order, as its steps do not fit the stand-in.
-        super().__init__(stand_in, options, **settings | {"steps": None, "unsliced": True})
+        # The core would slice any index. An earlier search hands on its order, as its steps lack the borders.
+        settings.update(steps=None, unsliced=True)
+        super().__init__(bordered, options, **settings)
 
     def wait(self, timeout: float) -> Progress:
         news = super().wait(timeout)

@@ -1,4 +1,4 @@
-"""From a contraction tree of the stand-in network to one that finishes each part before the next."""
+"""From a contraction tree of the bordered network to one that finishes each part before the next."""
 
 from __future__ import annotations
 

@@ -54,8 +54,7 @@ def find_plan(network: Network, options: Options, **settings: Any) -> Plan:
     assert run.decomposition.steps, "under objective=flops every order comes with its steps"
     plan = Plan.from_steps(run.decomposition.steps, run.graph.labels)
     plan.network = network
-    if run.options.evidence:
-        fixed = set(run.options.evidence)
-        *terms, result = ([index for index in term if index not in fixed] for term in (*inputs, output))
-        plan.network = terms, result, size_dict
+    if run.options.evidence:  # which the run's graph lacks
+        terms = [[run.graph.labels[vertex] for vertex in clique] for clique in run.graph.cliques or ()]
+        plan.network = terms, list(run.graph.output), size_dict
     return plan

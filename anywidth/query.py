@@ -51,6 +51,7 @@ def without_evidence(graph: Graph, evidence: Sequence[Any]) -> Graph:
     sizes = None if graph.domain_sizes is None else list(compress(graph.domain_sizes, stays))
     rest = Graph(list(compress(graph.labels, stays)), edges, sizes, None, graph.warnings, graph.format)
     rest.whole = graph
+    rest.output = tuple(graph.labels[vertex] for vertex in graph.indices(graph.output) if stays[vertex])
     if graph.cliques is not None:
         rest.cliques = Cliques()
         for clique in graph.cliques:

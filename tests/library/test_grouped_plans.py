@@ -90,4 +90,6 @@ def test_evidence_fixes_an_index_even_an_open_one():
     rest = [["b"], ["b", "c"], ["c", "d"], ["d"]]
     assert_costs_what_it_says(plan, rest, [], SQUARE["size_dict"], 4)
     assert plan.network[:2] == (rest, [])
+    still_open = anywidth.plan_contraction(SQUARE["inputs"], "dab", SQUARE["size_dict"], evidence=["a"])
+    assert still_open.network[:2] == (rest, ["d", "b"])
     assert anywidth.plan_contraction(*SQUARE.values(), evidence=list("abcd")).log2_flops == pytest.approx(math.log2(3))

@@ -101,6 +101,10 @@ class Options(NamedTuple):
         values = self._asdict() | {"groups": self.groups and list(map(list, self.groups))}
         return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items() if v is not None}
 
+    def keeping_output(self, graph: Graph) -> Options:
+        """With a tensor network's open indices as `keep_last`, unless that lists vertices already."""
+        return self._replace(keep_last=self.keep_last or graph.output or None)
+
     def validate_for(self, graph: Graph, limits: Limits | None = None) -> None:
         """Raises InputError unless these options make sense on this graph."""
         if self.objective != "width" and graph.domain_sizes is None:

@@ -31,7 +31,7 @@ class Run:
         should_stop: Callable[[], bool] | None = None,
         **settings: Any,
     ) -> None:
-        options = options._replace(keep_last=options.keep_last or graph.output or None)
+        options = options.keeping_output(graph)
         options.validate_for(graph)
         if options.evidence or options.groups:
             from .query import pose

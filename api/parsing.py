@@ -40,6 +40,8 @@ def parse(task: Task, body: bytes) -> Iterator[bytes]:
     options = Options.parse(
         task["defaults"] | {n: value for n, value in (inside | outside).items() if value is not None}
     )
+    if "keep_last" not in inside | outside:  # The stored graph has no output, so the job's options carry it.
+        options = options.keeping_output(graph)
     options.validate_for(graph, limits)
 
     # The graph is stored as it was read, and an order by the vertices that are not evidence.

@@ -78,7 +78,8 @@ class _Sources:
                 graph, in_file = load_request(
                     source, options.format, self._limits, header=options.header, columns=options.columns
                 )
-                if query := with_query_of(in_file, {}):
+                query = with_query_of(in_file, {})
+                if query and query != {"keep_last": list(graph.output)}:  # which holds anyway
                     raise InputError(
                         f'a batch does not read {min(query)} from the "options" of a dict: pass it as JSON bytes'
                     )

@@ -42,6 +42,8 @@ def _run(args: argparse.Namespace) -> int:
     graph, in_file = read_request(read_graph_file(args.graph), flags.format, header=flags.header, columns=flags.columns)
     given = with_query_of(in_file, given)
     options = local_options(given)
+    if "keep_last" not in in_file | given:  # An empty one judges a network without regard to its output.
+        options = options.keeping_output(graph)
     options.validate_for(graph)
     decomposition, certificate = (path and read_text(path) for path in (args.decomposition, args.certificate))
     query, width, minor = _query_of(graph, options), None, None

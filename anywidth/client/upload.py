@@ -33,8 +33,11 @@ class Upload:
             graph, in_file = load_request(source, parsed.format, header=parsed.header, columns=parsed.columns)
             options = {**with_query_of(in_file, options), "format": "json", "header": None, "columns": None}
             parsed = Options.parse(options)
+            if graph.output:
+                options["keep_last"] = kept = _kept_of_network(graph, parsed)
+                parsed = parsed._replace(keep_last=kept)
             self.format, self.warnings = graph.format, graph.warnings
-            body = json.dumps(self._describe(graph, parsed.evidence or ()), separators=(",", ":")).encode()
+            body = json.dumps(self._describe(graph), separators=(",", ":")).encode()
         # Only what the caller chose is sent: the defaults are the service's.
         given = (name for name in options if options[name] is not None)
         chosen = {name: value for name in given if (value := getattr(parsed, name)) is not None}
@@ -51,7 +54,7 @@ class Upload:
             return json.dumps([[text_of.get(label, label) for label in group] for group in value], default=str)
         return json.dumps([text_of.get(label, label) for label in value], default=str)
 
-    def _describe(self, graph: Graph, evidence: Sequence[Any]) -> dict[str, Any]:
+    def _describe(self, graph: Graph) -> dict[str, Any]:
         labels = self._sendable(graph.labels)
         ends = map(labels.__getitem__, graph.edges)
         described: dict[str, Any] = {"vertices": labels, "edges": list(zip(ends, ends, strict=True))}
@@ -59,9 +62,6 @@ class Upload:
             described["cliques"] = [[labels[vertex] for vertex in clique] for clique in graph.cliques]
         if graph.domain_sizes is not None:
             described["domain_sizes"] = dict(zip(map(str, labels), graph.domain_sizes, strict=True))
-        if graph.output:
-            fixed = set(graph.indices(evidence))
-            described["options"] = {"keep_last": [labels[v] for v in graph.indices(graph.output) if v not in fixed]}
         return described
 
     def _sendable(self, labels: Sequence[Any]) -> list[int | str]:
@@ -76,3 +76,10 @@ class Upload:
                 taken.add(text)
                 sendable[vertex], self.aliases[text] = text, label
         return sendable
+
+
+def _kept_of_network(graph: Graph, options: Options) -> tuple[Any, ...] | None:
+    """The JSON that is sent has no output, so the service could not tell that evidence may fix an open index."""
+    observed = {graph.labels[vertex] for vertex in graph.indices(options.evidence or ())}
+    fixed = observed.intersection(graph.output)
+    return tuple(label for label in options.keeping_output(graph).keep_last or () if label not in fixed) or None

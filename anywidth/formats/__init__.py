@@ -84,15 +84,8 @@ def load_request(
         reading = Reading(limits, format, header, columns)
         graph = from_object(source, reading)
         graph.warnings = reading.warnings
-        return graph, _without_output(graph, reading.options)
-    graph, options = read_request(data, format, limits, header=header, columns=columns)
-    return graph, _without_output(graph, options)
-
-
-def _without_output(graph: Graph, options: dict[str, Any]) -> dict[str, Any]:
-    """A network's open indices travel with the graph, and are no option that its author wrote."""
-    is_output = graph.output and options.get("keep_last") == list(graph.output)
-    return {name: value for name, value in options.items() if not (is_output and name == "keep_last")}
+        return graph, reading.options
+    return read_request(data, format, limits, header=header, columns=columns)
 
 
 def is_open_file(source: object) -> bool:

@@ -7,9 +7,12 @@ import pytest
 
 import anywidth
 from anywidth.cli import run
+from anywidth.formats import load_request, read_request
 
 STAR = {"edges": [[1, 2], [1, 3], [1, 4]]}
 ASKING = STAR | {"options": {"groups": [[2, 3, 4]]}}
+# Its width is 1, and 2 with both ends in one bag.
+CHAIN = {"inputs": ["ab", "bc", "cd"], "output": "ad", "size_dict": dict.fromkeys("abcd", 2)}
 
 
 @pytest.fixture(autouse=True)
@@ -23,6 +26,35 @@ def folder(tmp_path, monkeypatch):
 def test_the_query_in_an_input_counts_unless_it_is_overruled(source, server):
     assert anywidth.solve(source).width == anywidth.Client(server.url).submit(source).result().width == 3
     assert anywidth.solve(source, groups=[]).width == 1
+
+
+@pytest.mark.parametrize(
+    ("written", "kept"), [({}, ["a", "d"]), ({"keep_last": ["a", "d"]}, ["a", "d"]), ({"keep_last": ["b"]}, ["b"])]
+)
+def test_a_networks_output_is_the_default_of_keep_last_and_no_option_of_its_own(written, kept, server):
+    network = CHAIN | {"options": written}
+    text = json.dumps(network).encode()
+    assert read_request(text)[1] == load_request(text)[1] == load_request(network)[1] == written
+    with anywidth.Client(server.url) as client:
+        for source in (network, text):
+            for result in (anywidth.solve(source), client.submit(source).result()):
+                assert (result.certificate["keep_last"], result.width) == (kept, len(kept))
+
+
+@pytest.mark.parametrize("written", [{}, {"keep_last": ["a", "d"]}])
+def test_restating_a_networks_output_changes_nothing(written, server):
+    network = CHAIN | {"options": written}
+    assert [each.width for each in anywidth.solve_many([network, json.dumps(network).encode()])] == [2, 2]
+    with anywidth.Client(server.url) as client:
+        for result in (anywidth.solve(network, evidence=["a"]), client.submit(network, evidence=["a"]).result()):
+            assert result.certificate["keep_last"] == ["d"]
+
+
+def test_check_and_the_service_keep_a_networks_output_unless_keep_last_is_empty(server):
+    Path("chain.json").write_text(text := json.dumps(CHAIN))
+    Path("order").write_text("a\nb\nc\nd\n")
+    assert (run(["check", "chain.json", "order"]), run(["check", "chain.json", "order", "--keep-last", ""])) == (1, 0)
+    assert [server.submit(text, wait=30, **asked)["upper_bound"] for asked in ({}, {"keep_last": ""})] == [2, 1]
 
 
 def test_a_batch_answers_the_question_that_it_was_asked():

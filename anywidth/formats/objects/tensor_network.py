@@ -1,4 +1,4 @@
-"""A tensor network as cotengra or OMEinsum writes it. Each tensor is a clique, and the output is kept last."""
+"""A tensor network as cotengra or OMEinsum writes it. Each tensor is a clique, and the output is `Graph.output`."""
 
 from __future__ import annotations
 
@@ -45,7 +45,6 @@ def from_tensor_network(data: Mapping[Any, Any], reading: Reading, *, from_text:
     graph = from_document({"cliques": terms, "options": members.get("options")}, reading, from_text=from_text)
     graph.format = "json"
     graph.output = _open_indices(_term(output, "output", reading), graph)
-    reading.options = {"keep_last": list(graph.output), **reading.options} if graph.output else reading.options
     if isinstance(sizes, Mapping):
         sizes = {index: size for index, size in sizes.items() if _is_index(index, graph)}
     if sizes is not None:

@@ -1,4 +1,4 @@
-"""Which module of `formats/` reads each format.
+"""Which module of `formats/readers/` reads each format.
 
 A module has `recognise(reading)`, which says how well a file fits, and `read(reading)`. It may list in `OPTIONS` which
 of `header` and `columns` it takes. Modules are loaded and asked in this sequence until one is sure.

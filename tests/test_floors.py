@@ -6,6 +6,8 @@ from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
+from anywidth.readers import READERS
+
 ROOT = Path(__file__).parent.parent
 
 # From the ground up. Names on one floor do not use each other.
@@ -23,6 +25,14 @@ PYTHON_FLOORS = [
     "api batch integrations worker",
     "cli",
     "__main__",
+]
+FORMAT_FLOORS = [
+    "labels",
+    "reading",
+    "decoding families tables",
+    "objects",
+    "readers",
+    "detection graph6_lines uai_queries",
 ]
 
 
@@ -81,6 +91,19 @@ def test_python_modules_import_only_what_stands_below():
     assert ("cli", "formats") in pairs
     assert [(a, b) for a, b in pairs if a != b and height[a] <= height[b]] == []
     assert ("check", "solver") not in pairs
+
+
+def test_the_readers_stand_apart_from_what_they_share():
+    height, inside = heights(FORMAT_FLOORS), "anywidth.formats."
+    pairs = {
+        (module.split(".")[2], name.split(".")[2])
+        for module, used in imports()
+        for name in used
+        if module.startswith(inside) and name.startswith(inside)
+    }
+    assert ("readers", "families") in pairs
+    assert [(a, b) for a, b in pairs if a != b and height[a] <= height[b]] == []
+    assert {path.stem for path in (ROOT / "anywidth/formats/readers").glob("[!_]*.py")} == set(READERS.values())
 
 
 def test_no_python_modules_import_each_other():

@@ -1,4 +1,4 @@
-"""The graph readers. Each format's module is loaded when it is first needed."""
+"""From a file or an object to a Graph. Each format's module in `readers/` is loaded when it is first needed."""
 
 from __future__ import annotations
 

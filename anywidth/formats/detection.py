@@ -21,7 +21,7 @@ _QUICKLY_READ = 1 << 17
 def read_as(format: str, reading: Reading) -> Graph:
     if unused := _unused_options(format, reading):
         reading.warnings.append(f"{unused[0]} was not used, since {format} is no table")
-    graph: Graph = _reader(format).read(reading)
+    graph: Graph = _reader(READERS[format]).read(reading)
     graph.warnings, graph.format = reading.warnings, graph.format or format
     return graph
 
@@ -29,7 +29,7 @@ def read_as(format: str, reading: Reading) -> Graph:
 def read_detected(reading: Reading) -> Graph:
     fits = []
     for module in dict.fromkeys(READERS.values()):
-        if fit := import_module(f"{__package__}.{module}").recognise(reading):
+        if fit := _reader(module).recognise(reading):
             if fit.strength == SURE:
                 return read_as(fit.format, reading)
             if not _unused_options(fit.format, reading):
@@ -37,12 +37,12 @@ def read_detected(reading: Reading) -> Graph:
     return _weigh(fits, reading)
 
 
-def _reader(format: str) -> ModuleType:
-    return import_module(f"{__package__}.{READERS[format]}")
+def _reader(module: str) -> ModuleType:
+    return import_module(f"{__package__}.readers.{module}")
 
 
 def _unused_options(format: str, reading: Reading) -> list[str]:
-    taken = getattr(_reader(format), "OPTIONS", ())
+    taken = getattr(_reader(READERS[format]), "OPTIONS", ())
     return [name for name in ("header", "columns") if getattr(reading, name) is not None and name not in taken]
 
 

@@ -10,13 +10,13 @@ from operator import getitem
 from typing import TYPE_CHECKING
 
 from ..graph import Graph
-from .graph6 import _BANNER, _is_code
+from .readers.graph6 import BANNER, is_code
 
 if TYPE_CHECKING:
     from ..limits import Limits
 
 _MOST_VERTICES = 62  # whose number is one character
-_WITHOUT_BANNER = re.compile(rb"(?i)^\s*(?:%s)?" % _BANNER.removeprefix(b"(?i)"))
+_WITHOUT_BANNER = re.compile(rb"(?i)^\s*(?:%s)?" % BANNER.removeprefix(b"(?i)"))
 
 
 def code_of(line: bytes) -> bytes:
@@ -29,7 +29,7 @@ def code_of(line: bytes) -> bytes:
 
 def are_codes(lines: Iterable[bytes]) -> bool:
     """Half of them will do, since a bad line must not spoil the others."""
-    verdicts = [_is_code(code) for line in lines if (code := code_of(line))]
+    verdicts = [is_code(code) for line in lines if (code := code_of(line))]
     return 2 * sum(verdicts) >= len(verdicts) > 0
 
 

@@ -6,7 +6,7 @@ from array import array
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError
-from ..matrix import is_typical
+from ..tables.squares import is_typical
 from .data import EDGE_FORMATS, from_columns, from_data, is_matrix
 from .document import from_document
 

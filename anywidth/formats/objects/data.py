@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, shown
 from ..reading import SEVERAL_GRAPHS
+from ..tables.squares import is_typical
 from .document import MEMBERS, from_document, listed
 from .node_link import from_node_link
 from .tensor_network import from_tensor_network, is_tensor_network
@@ -78,8 +79,6 @@ def is_matrix(rows: list[Any], reading: Reading) -> bool:
         raise InputError("an adjacency matrix has numbers in as many rows as columns")
     if reading.format == "matrix" or not is_square or reading.format in EDGE_FORMATS or reading.columns is not None:
         return reading.format == "matrix"
-    from ..matrix import is_typical
-
     if size < 3 or not is_typical(rows):
         return False
     ends = {frozenset(row[:2]) for row in rows}

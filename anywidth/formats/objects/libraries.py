@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError
-from ..bayesian import INFLUENCE_DIAGRAM
+from ..families.bayesian import INFLUENCE_DIAGRAM
 
 if TYPE_CHECKING:
     from ..reading import Reading

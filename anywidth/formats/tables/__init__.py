@@ -1,1 +1,1 @@
-"""What the readers of rows and columns share: cells, the header, and the two columns that hold an edge."""
+"""What the readers of rows and columns share: cells, the header, the columns of an edge, and square tables."""

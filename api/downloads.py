@@ -17,7 +17,7 @@ from anywidth.errors import LimitError
 from anywidth.store.results import Best, graph_of
 
 from . import writing
-from .offload import while_connected
+from .disconnect import while_connected
 from .service import Service
 from .tasks import Task
 

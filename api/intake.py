@@ -19,9 +19,10 @@ from anywidth.settings import Settings
 from anywidth.store.jobs import Submission
 
 from . import parsing
-from .offload import while_connected
+from .disconnect import while_connected
+from .refusals import Declined
 from .service import Service
-from .tasks import Declined, Task
+from .tasks import Task
 
 # What a thread may parse. A few bytes can stand for a huge graph, so these limits decide and not the upload's size.
 _SMALL = {"max_bytes": 1 << 17, "max_vertices": 10_000, "max_edges": 50_000}

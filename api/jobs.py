@@ -16,7 +16,7 @@ from anywidth.store.records import ENDED, STATUSES, Job, drop_lists
 
 from . import intake, schema
 from .access import digest
-from .offload import while_connected
+from .disconnect import while_connected
 from .service import JobId, Owner, Service, Shared
 
 log = logging.getLogger("anywidth")

@@ -12,24 +12,20 @@ import signal
 import sys
 from asyncio.subprocess import PIPE, Process
 from collections import defaultdict
-from collections.abc import AsyncIterator, Awaitable, Sequence
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
 from types import ModuleType
-from typing import TypeVar
-
-from starlette.requests import ClientDisconnect
-from starlette.types import Receive
 
 from anywidth import machine
 from anywidth.errors import InputError, LimitError
 from anywidth.settings import Settings
 
 from . import tasks
-from .tasks import Declined, Task
+from .refusals import Declined
+from .tasks import Task
 
-CHUNK_BYTES = 1 << 16
+_CHUNK_BYTES = 1 << 16
 _SEATS, _STANDING = 16, 128
-_T = TypeVar("_T")
 
 
 class Processes:
@@ -67,7 +63,7 @@ class Processes:
                 async with self._own_cores[owner], self._cores:
                     deadline.reschedule(asyncio.get_running_loop().time() + self._settings.deadline)
                     process = await asyncio.create_subprocess_exec(
-                        *command, stdin=PIPE, stdout=PIPE, pass_fds=files, start_new_session=True, limit=CHUNK_BYTES
+                        *command, stdin=PIPE, stdout=PIPE, pass_fds=files, start_new_session=True, limit=_CHUNK_BYTES
                     )
                     await self._begin(process, task)
                 yield _chunks(process)
@@ -95,7 +91,7 @@ class Processes:
 
 async def _chunks(process: Process) -> AsyncIterator[bytes]:
     assert process.stdout
-    while chunk := await process.stdout.read(4 * CHUNK_BYTES):
+    while chunk := await process.stdout.read(4 * _CHUNK_BYTES):
         yield chunk
     if status := await process.wait():
         raise _failure(status)
@@ -114,24 +110,3 @@ async def _end(process: Process) -> None:
     with suppress(ProcessLookupError):
         process.kill()
     await process.stdout.read()  # or its pipe, which nobody reads, would stay open
-
-
-async def while_connected(receive: Receive, work: Awaitable[_T]) -> _T:
-    """Cancels `work` and raises ClientDisconnect when the caller leaves. The request's body must not be needed."""
-
-    async def watch() -> None:
-        while (await receive())["type"] != "http.disconnect":
-            pass
-        departure.reschedule(0)
-
-    try:
-        async with asyncio.timeout(None) as departure:
-            watcher = asyncio.create_task(watch())
-            try:
-                return await work
-            finally:
-                watcher.cancel()
-    except TimeoutError:
-        if departure.expired():
-            raise ClientDisconnect from None
-        raise

@@ -17,8 +17,7 @@ from starlette.requests import ClientDisconnect
 from anywidth.errors import InputError, LimitError
 from anywidth.store.errors import Refusal, explain
 
-from .refusals import REFUSALS
-from .tasks import Declined
+from .refusals import REFUSALS, Declined
 
 log = logging.getLogger("anywidth")
 

@@ -1,5 +1,6 @@
-"""The status and the words for each reason that the store gives."""
+"""Refusals as an HTTP status and words, without web code, since a task's own process raises them too."""
 
+# For each reason that the store gives.
 REFUSALS = {
     "missing": (404, "no such job: it was deleted, has expired, or belongs to another key"),
     "no_result": (409, "the job has no decomposition yet"),
@@ -10,3 +11,10 @@ REFUSALS = {
     "quota_full": (429, "your jobs fill your quota of storage (ANYWIDTH_MAX_STORAGE): delete some"),
     "disk_full": (503, "the server's disk is full: delete jobs, or free some space"),
 }
+
+
+class Declined(Exception):
+    """A request or its task ends in this HTTP status."""
+
+    def __init__(self, status: int, detail: str) -> None:
+        self.status, self.detail = status, detail

@@ -16,8 +16,8 @@ from anywidth.store.errors import Refusal
 from . import schema
 from .downloads import Stream, download, written
 from .feeds import Feed, Frame
+from .refusals import Declined
 from .service import JobId, Owner, Service, Shared, StreamingOwner
-from .tasks import Declined
 
 router = APIRouter(
     prefix="/v1/jobs/{id}", tags=["results"], responses=schema.problems(401, 403, 404, 413, 422, 429, 503)

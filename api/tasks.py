@@ -19,6 +19,8 @@ from typing import Any
 from anywidth import machine
 from anywidth.errors import InputError, LimitError
 
+from .refusals import Declined
+
 Task = dict[str, Any]
 OUT_OF_MEMORY = "this needs more memory than the server can give to one request"
 
@@ -49,13 +51,5 @@ def _main(module: str, parent: int) -> None:
     os._exit(0)  # Taking a large graph apart would hold up the reply.
 
 
-class Declined(Exception):
-    """A task ends in this HTTP status."""
-
-    def __init__(self, status: int, detail: str) -> None:
-        self.status, self.detail = status, detail
-
-
 if __name__ == "__main__":
-    # Under its own name, or the tasks would raise another Declined than the one that is caught.
-    import_module(__spec__.name)._main(sys.argv[1], int(sys.argv[2]))
+    _main(sys.argv[1], int(sys.argv[2]))

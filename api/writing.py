@@ -20,8 +20,8 @@ from anywidth.solver import Minor, Steps
 from anywidth.store.errors import Refusal, explain
 from anywidth.store.results import Best, read_best, read_graph
 
-from .refusals import REFUSALS
-from .tasks import Declined, Task
+from .refusals import REFUSALS, Declined
+from .tasks import Task
 
 # What each download needs of the job's result.
 PARTS = {"decomposition": ("order", "plan"), "certificate": ("minor", "proof"), "graph": ()}

@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import InputError, shown
 from ..machine import cores
 from ..options import Options
+from .local import LocalSolver
 from .outcome import Outcome
-from .pool import Pool
-from .solvers import LocalSolver, Solver
+from .pool import Pool, Solver
 from .sources import entries
 from .table import Table
 

@@ -5,15 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from queue import Empty, SimpleQueue
 from threading import Semaphore, Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from ..errors import InputError
 
 if TYPE_CHECKING:
     from .outcome import Outcome
-    from .solvers import Solver
 
 _TICK_SECONDS = 0.1
+
+
+class Solver(Protocol):
+    """Its methods are called from many threads. They set an outcome's result, or raise."""
+
+    def attempt(self, outcomes: list[Outcome]) -> None:
+        """Solves those that take next to no time."""
+
+    def solve(self, outcome: Outcome) -> None: ...
+
+    def stop(self) -> None:
+        """Ends every search that is under way."""
 
 
 class Pool:

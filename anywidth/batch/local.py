@@ -1,9 +1,9 @@
-"""What a batch asks of a solver, and the solver in this process."""
+"""The solver of a batch that runs in this process."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from ..decomposition import Decomposition
 from ..errors import InputError
@@ -19,18 +19,6 @@ from ..solver.brief import solve_briefly
 if TYPE_CHECKING:
     from ..solver import Progress
     from .outcome import Outcome
-
-
-class Solver(Protocol):
-    """Its methods are called from many threads. They set an outcome's result, or raise."""
-
-    def attempt(self, outcomes: list[Outcome]) -> None:
-        """Solves those that take next to no time."""
-
-    def solve(self, outcome: Outcome) -> None: ...
-
-    def stop(self) -> None:
-        """Ends every search that is under way."""
 
 
 class LocalSolver:

@@ -10,8 +10,8 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from .flags import add_option_flags, given_options, setting
-from .terminal import say
+from .flags import add_option_flags, add_run_flags, given_options
+from .terminal import CLEAR_LINE, can_redraw, say
 
 if TYPE_CHECKING:
     from ..batch import Outcome
@@ -32,10 +32,7 @@ def add_commands(commands: argparse._SubParsersAction[Any]) -> None:
     add("--to", choices=("csv", "json", "jsonl"), help="default: json for a FILE in .json or .jsonl, else csv")
     add("--decompositions", action="store_true", help="add each graph's order, bags and tree to its line")
     add("-j", "--jobs", type=int, metavar="N", help="graphs at a time (default: one a core, or two a worker)")
-    add("--server", default=setting("server"), metavar="URL", help="solve on this service")
-    add("--api-key", default=setting("api_key"), metavar="KEY", help="the service's key; better as ANYWIDTH_API_KEY")
-    quiet = setting("quiet") not in (None, "0", "false", "no")
-    add("-q", "--quiet", action="store_true", default=quiet, help="show no progress")
+    add_run_flags(parser)
     add_option_flags(parser)
     [threads] = (action for action in parser._actions if action.dest == "threads")
     threads.help = "solver threads for each graph (default: 1)"
@@ -73,8 +70,8 @@ class _Tally:
     def __init__(self, args: argparse.Namespace) -> None:
         self._quiet = args.quiet
         shares_terminal = args.output == "-" and os.isatty(1)
-        live = not args.quiet and os.isatty(2) and os.environ.get("TERM") != "dumb" and not shares_terminal
-        self._clear = "\r\x1b[K" if live else ""
+        live = not args.quiet and can_redraw() and not shares_terminal
+        self._clear = CLEAR_LINE if live else ""
         self._started = self._shown = time.monotonic()
         self._solved = self._optimal = self._skipped = self.failed = 0
 

@@ -1,4 +1,4 @@
-"""The options model as command-line flags and environment variables."""
+"""The flags and environment variables that commands share, most of which follow from the options model."""
 
 from __future__ import annotations
 
@@ -28,6 +28,15 @@ _NOT_FROM_ENVIRONMENT = {"workers"}  # ANYWIDTH_WORKERS is the number of process
 
 def setting(name: str, default: str | None = None) -> str | None:
     return os.environ.get(f"ANYWIDTH_{name.upper()}") or default
+
+
+def add_run_flags(parser: argparse.ArgumentParser) -> None:
+    """Where `solve` and `batch` search, and whether they show it."""
+    add = parser.add_argument
+    add("--server", default=setting("server"), metavar="URL", help="solve on this service")
+    add("--api-key", default=setting("api_key"), metavar="KEY", help="the service's key; better as ANYWIDTH_API_KEY")
+    quiet = setting("quiet") not in (None, "0", "false", "no")
+    add("-q", "--quiet", action="store_true", default=quiet, help="show no progress")
 
 
 def add_option_flags(parser: argparse.ArgumentParser, names: Collection[str] | None = None) -> None:

@@ -11,7 +11,7 @@ from ..options import Options
 from ..outputs import NO_PLAN, OUTPUTS, write
 from ..run import Run
 from .files import check_destinations, read_graph_file, write_answers
-from .flags import add_option_flags, given_options, local_options, setting
+from .flags import add_option_flags, add_run_flags, given_options, local_options, setting
 from .interrupt import Interrupt
 from .terminal import ProgressLine, say
 
@@ -29,10 +29,7 @@ def add_commands(commands: argparse._SubParsersAction[Any]) -> None:
     add("-o", "--output", default=setting("output", "-"), metavar="FILE", help="write the result here")
     add("--report", default=setting("report"), metavar="FILE", help="write the job and its history as JSON")
     add("--certificate", default=setting("certificate"), metavar="FILE", help="write a proof of the lower bound")
-    add("--server", default=setting("server"), metavar="URL", help="solve on this service")
-    add("--api-key", default=setting("api_key"), metavar="KEY", help="the service's key; better as ANYWIDTH_API_KEY")
-    quiet = setting("quiet") not in (None, "0", "false", "no")
-    add("-q", "--quiet", action="store_true", default=quiet, help="show no progress")
+    add_run_flags(parser)
     add_option_flags(parser)
     parser.set_defaults(run=_run)
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..solver import Bound
 
 _REDRAW_SECONDS = 0.1
-_CLEAR_LINE = "\r\x1b[K"
+CLEAR_LINE = "\r\x1b[K"
 
 
 def say(text: str, end: str = "\n") -> None:
@@ -23,6 +23,10 @@ def say(text: str, end: str = "\n") -> None:
         with suppress(OSError):
             sys.stderr.write(text + end)
             sys.stderr.flush()
+
+
+def can_redraw() -> bool:
+    return os.isatty(2) and os.environ.get("TERM") != "dumb"
 
 
 def terminal_width(stream: TextIO) -> int:
@@ -45,7 +49,7 @@ class ProgressLine:
     def __init__(self, time_limit: float, quiet: bool) -> None:
         self._time_limit = time_limit
         self._quiet = quiet
-        self._live = not quiet and os.isatty(2) and os.environ.get("TERM") != "dumb"
+        self._live = not quiet and can_redraw()
         self._latest: Bound | None = None
         self._started = self._drawn = 0.0
 
@@ -54,7 +58,7 @@ class ProgressLine:
 
     def __exit__(self, *exception: object) -> None:
         if self._live:
-            say(_CLEAR_LINE, end="")
+            say(CLEAR_LINE, end="")
 
     def show(self, bound: Bound) -> None:
         self._latest, self._started = bound, time.monotonic() - bound.elapsed
@@ -71,7 +75,7 @@ class ProgressLine:
         if self._latest:
             left = max(self._started + self._time_limit - now, 0)
             text = f"{_bounds(self._latest.to_json())}  {left:.1f} s left  {self._latest.source}"
-        say(_CLEAR_LINE + text[: terminal_width(sys.stderr) - 1], end="")
+        say(CLEAR_LINE + text[: terminal_width(sys.stderr) - 1], end="")
 
     def conclude(self, job: Mapping[str, Any]) -> None:
         if not self._quiet:

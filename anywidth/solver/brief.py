@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._core import ffi, lib
-from .marshal import Input, array_from_c, tables_from_c
-from .search import _STOP_REASONS, Bound, Minor, Progress
+from .marshal import Input, array_from_c
+from .search import STOP_REASONS, Minor, Progress, bound_from_c
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -50,15 +50,6 @@ def _progress(news: Any, graph: Graph) -> Progress | None:
     if news.status == lib.AW_CONTRADICTION:
         raise RuntimeError("a bound of a small graph failed its check; please report these graphs")
     count = graph.vertex_count
-    bounds = [
-        Bound(
-            b.lower_bound,
-            b.cost.width,
-            round(b.elapsed, 6),
-            ffi.string(b.source).decode(),
-            *tables_from_c(b.cost, graph),
-        )
-        for b in news.bounds[0 : news.bound_count]
-    ]
+    bounds = [bound_from_c(bound, graph) for bound in news.bounds[0 : news.bound_count]]
     minor = Minor(news.minor_bound, array_from_c(news.branch, count)) if news.branch else None
-    return Progress(bounds, array_from_c(news.order, count), minor, _STOP_REASONS[news.status], round(news.elapsed, 6))
+    return Progress(bounds, array_from_c(news.order, count), minor, STOP_REASONS[news.status], round(news.elapsed, 6))

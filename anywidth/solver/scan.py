@@ -27,7 +27,6 @@ class Scan(NamedTuple):
     items: array[int]
     marks: array[int]
     stop: int | None
-    lists: int
     symmetric: bool
 
 
@@ -85,7 +84,6 @@ def _scan(
             array_from_c(scan.items, scan.item_count),
             array_from_c(scan.marks, scan.mark_count, "q"),
             scan.position if scan.status == lib.AW_SCAN_STOPPED else None,
-            scan.lists,
             scan.symmetric,
         )
     finally:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..options import Options
     from .steps import Steps
 
-_STOP_REASONS = {
+STOP_REASONS = {
     lib.AW_RUNNING: None,
     lib.AW_OPTIMAL: "optimal",
     lib.AW_TIME_LIMIT: "time_limit",
@@ -107,6 +107,11 @@ class Progress(NamedTuple):
     steps: Steps | None = None
 
 
+def bound_from_c(bound: Any, graph: Graph) -> Bound:
+    source, tables = ffi.string(bound.source).decode(), tables_from_c(bound.cost, graph)
+    return Bound(bound.lower_bound, bound.cost.width, round(bound.elapsed, 6), source, *tables)
+
+
 def _constant(name: str) -> int:
     value: int = getattr(lib, "AW_" + name.upper().replace("-", "_"))
     return value
@@ -175,7 +180,7 @@ class Search:
         """Returns as soon as there is news, or after `timeout` seconds. For one thread at a time."""
         handle, news, count = self._open_handle(), ffi.new("aw_progress *"), self._graph.vertex_count
         lib.aw_wait(handle, timeout, news)
-        if news.status not in _STOP_REASONS and not news.bound_count:
+        if news.status not in STOP_REASONS and not news.bound_count:
             if news.status == lib.AW_NO_MEMORY:
                 raise MemoryError("the solver ran out of memory")
             raise RuntimeError(
@@ -189,7 +194,7 @@ class Search:
             [self._bound(news.bounds[i]) for i in range(news.bound_count)],
             array_from_c(news.order, count) if news.order else None,
             Minor(news.minor_bound, array_from_c(news.branch, count), proof) if news.branch else None,
-            _STOP_REASONS.get(news.status),  # a failure waits for the next call, so that no order is lost
+            STOP_REASONS.get(news.status),  # a failure waits for the next call, so that no order is lost
             round(news.elapsed, 6),
             steps,
         )
@@ -227,6 +232,5 @@ class Search:
         return handle
 
     def _bound(self, bound: Any) -> Bound:
-        source, tables = ffi.string(bound.source).decode(), tables_from_c(bound.cost, self._graph)
         flops = flops_from_c(bound) if self._has_plans else (None, None)
-        return Bound(bound.lower_bound, bound.cost.width, round(bound.elapsed, 6), source, *tables).with_plan(*flops)
+        return bound_from_c(bound, self._graph).with_plan(*flops)

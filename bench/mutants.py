@@ -76,11 +76,11 @@ FAULTS = {
     },
     "lower/crossing/bramble.c": {"keeps paths that miss": ("complete = !f[side].misses[worst]", "complete = true")},
     "problem/minor_check.c": {"accepts a set in two parts": ("if (w->set_reached[set])", "if (false)")},
-    "checker/checker.c": {
-        "takes a forest for a tree": ("roots == 1 && done == n", "done == n"),
-        "skips the ceiling": ("  if (ceiling)\n    demand_positive", "  if (false)\n    demand_positive"),
-        "skips the borders": ("demand(at_border[i],", "demand(true,"),
-        "skips uneven cuts": ("if (3 * size >= outside &&", "if (2 * size + 1 >= outside &&"),
+    "checker/kind_routing.h": {"takes a forest for a tree": ("roots == 1 && done == n", "done == n")},
+    "checker/kind_spectral.h": {"skips the ceiling": ("  if (ceiling)\n    demand_positive", "  if (false)\n    demand_positive")},
+    "checker/kind_crossing.h": {"skips the borders": ("demand(at_border[i],", "demand(true,")},
+    "checker/kind_cuts.h": {"skips uneven cuts": ("if (3 * size >= outside &&", "if (2 * size + 1 >= outside &&")},
+    "checker/kind_blocks.h": {
         "skips overlaps": ("        cover(set, both_hulls);\n", ""),
         "takes any superset as linked": ("if (!augment(v, unmatched, untried))", "if (false)"),
         "reads one page only": ("page < page_count; page++) {\n    column fits", "page < page_count && !page; page++) {\n    column fits"),

@@ -44,7 +44,8 @@ def includes():
     for path in (ROOT / "core_c").rglob("*.[ch]"):
         if (folder := path.relative_to(ROOT / "core_c").parts[0]) != "tests":
             for header in re.findall(r'^#include "(.+)"', path.read_text(), re.MULTILINE):
-                yield folder, header
+                # The checker is compiled without a search path, so it names its parts from its own folder.
+                yield folder, f"checker/{header}" if folder == "checker" else header
 
 
 def imports():
@@ -81,8 +82,9 @@ def test_engines_see_the_job_through_one_header_and_the_block_programme_not_at_a
 
 
 def test_the_checker_and_the_core_share_nothing():
-    assert (ROOT / "core_c/checker/checker.c").exists()
-    assert [pair for pair in includes() if pair[0] == "checker" or pair[1].startswith("checker")] == []
+    parts = {f"checker/{path.name}" for path in (ROOT / "core_c/checker").glob("*.h")}
+    assert parts
+    assert {pair for pair in includes() if pair[1].startswith("checker")} == {("checker", part) for part in parts}
 
 
 def test_python_modules_import_only_what_stands_below():

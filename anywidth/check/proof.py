@@ -1,4 +1,4 @@
-"""Hands the proof in a certificate to the checker, which is core_c/checker/checker.c and nothing else."""
+"""Hands the proof in a certificate to the checker, which is core_c/checker/ and nothing else."""
 
 from __future__ import annotations
 

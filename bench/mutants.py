@@ -51,11 +51,11 @@ FAULTS = {
         "witnesses need not touch": ("if (touched == count)", "if (true)"),
     },
     "exact/linkage.c": {"takes any larger block": ("if (aw_equal(W, cut, from))", "if (true)")},
-    "lower/refuter.c": {
+    "lower/exact_minors/refuter.c": {
         "claims one unit more": (".bound = k + 1", ".bound = k + 2"),
         "giving up counts as no": ("verdict == AW_TOO_WIDE", "verdict != AW_FITS"),
     },
-    "lower/whole.c": {"giving up counts as no": ("verdict == AW_TOO_WIDE", "verdict != AW_FITS")},
+    "lower/exact_piece/by_blocks.c": {"giving up counts as no": ("verdict == AW_TOO_WIDE", "verdict != AW_FITS")},
     "lower/minor_min_width.c": {"the minor is a step late": ("{degree, minor->removed_count}", "{degree, minor->removed_count + 1}")},
     "lower/contractions.c": {"merges any pair": ("c->pairs[i] = branch[pairs[2 * skipped + i]];", "c->pairs[i] = i == 1 ? 0 : branch[pairs[2 * skipped + i]];")},
     "reduce/simplicial.c": {
@@ -67,7 +67,7 @@ FAULTS = {
         "contracts across the separator": (" && is_below(s, u, bag) == below", ""),
     },
     "reduce/split.c": {"forgets what was contracted": ("branch[pairs[i]] = branch[fragment->vertex[pairs[i + 1]]];", "branch[pairs[i]] = -1;")},
-    "lower/balance.c": {"counts one vertex too many": ("costs[count]) > 0", "costs[count]) >= -costs[count]")},
+    "lower/balanced_bag.c": {"counts one vertex too many": ("costs[count]) > 0", "costs[count]) >= -costs[count]")},
     "lower/routing/router.c": {"forgets half the load": ("2 * AT(integers, r->below, v) - AT(integers, r->weight, v)", "AT(integers, r->below, v)")},
     "lower/spectral/bound.c": {"trusts the last eigenvalue": ("return !w->ceiling ||", "return true ||")},
     "lower/spectral/inertia.c": {

@@ -1,20 +1,26 @@
-/* Engines that raise the lower bound. The first four solve the widest piece, or contractions of it, exactly.
- */
+/* Engines that raise the lower bound. Each family has a folder, and the files beside this one are what
+   several families share. */
 #ifndef AW_LOWER_H
 #define AW_LOWER_H
 
 #include "problem/problem.h"
 
+/* exact_piece/ solves the widest piece whole, on all threads. */
+
 /* Asks whether the piece fits in one unit less, or in the target width, until the answer is no. */
 void aw_blocks_engine(aw_task *task);
-/* Looks for the smallest contraction that is wider than the bound. It does best on sparse graphs. */
-void aw_climb_engine(aw_task *task);
-/* Looks for the size of contraction on which the bound is cheapest to refute. It does best on dense graphs.
- */
-void aw_leap_engine(aw_task *task);
-/* Lists the balanced cuts of a dense piece, on all threads. */
+/* Lists the balanced cuts of a dense piece. */
 void aw_cuts_engine(aw_task *task);
 bool aw_is_dense(const aw_task *task, const aw_piece *piece);
+
+/* exact_minors/ solves contractions of the widest piece. */
+
+/* Looks for the smallest one that is wider than the bound. It does best on sparse graphs. */
+void aw_climb_engine(aw_task *task);
+/* Looks for the size at which the bound is cheapest to refute. It does best on dense graphs. */
+void aw_leap_engine(aw_task *task);
+
+/* routing/, spectral/ and crossing/ build an object that shows the width without a search. */
 
 /* Routes a weight along many trees. It does best on large sparse graphs with a geometry: roads, circuits. */
 void aw_routing_engine(aw_task *task);

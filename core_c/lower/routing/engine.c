@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/tuning.h"
-#include "lower/cells.h"
 #include "lower/lower.h"
 #include "lower/routing/router.h"
+#include "lower/voronoi_minor.h"
 
 typedef struct {
   aw_task *task;

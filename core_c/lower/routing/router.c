@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/tuning.h"
-#include "lower/balance.h"
+#include "lower/balanced_bag.h"
 
 enum { BUCKETS = 4096, LANES = 8, TOTAL_WEIGHT = 1 << 24, TREES_IN_32_BITS = 64 };
 

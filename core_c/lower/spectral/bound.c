@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "lower/balance.h"
+#include "lower/balanced_bag.h"
 #include "lower/spectral/inertia.h"
 
 /* The ceiling is a whole number of 4096ths. With numbers below 2^24, every entry of a matrix is exact. */

@@ -4,12 +4,12 @@
 
 #include "base/minor.h"
 #include "base/tuning.h"
-#include "lower/cells.h"
 #include "lower/contractions.h"
 #include "lower/lower.h"
 #include "lower/minor_min_width.h"
 #include "lower/spectral/bound.h"
 #include "lower/spectral/inertia.h"
+#include "lower/voronoi_minor.h"
 #include "upper/upper.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "lower/balance.h"
+#include "lower/balanced_bag.h"
 
 #include <stdlib.h>
 

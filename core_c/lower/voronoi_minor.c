@@ -1,4 +1,4 @@
-#include "lower/cells.h"
+#include "lower/voronoi_minor.h"
 
 #include <assert.h>
 #include <string.h>

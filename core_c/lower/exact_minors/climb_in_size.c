@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/tuning.h"
+#include "lower/exact_minors/refuter.h"
 #include "lower/lower.h"
-#include "lower/refuter.h"
 #include "upper/upper.h"
 
 enum { BASE_WORDS = AW_BASE_VERTICES / 64 };

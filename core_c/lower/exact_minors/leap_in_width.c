@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "base/tuning.h"
+#include "lower/exact_minors/refuter.h"
 #include "lower/lower.h"
-#include "lower/refuter.h"
 
 typedef struct {
   double ratio, turn; /* vertices for each unit of k; and the factor to try next */

@@ -1,7 +1,7 @@
 /* A minor of a large connected graph whose branch sets are the cells around some seeds: every vertex goes to
    the nearest. More seeds in a place make the minor finer there. */
-#ifndef AW_CELLS_H
-#define AW_CELLS_H
+#ifndef AW_VORONOI_MINOR_H
+#define AW_VORONOI_MINOR_H
 
 #include "problem/problem.h"
 

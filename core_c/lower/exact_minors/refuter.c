@@ -1,4 +1,4 @@
-#include "lower/refuter.h"
+#include "lower/exact_minors/refuter.h"
 
 #include "base/tuning.h"
 #include "upper/upper.h"

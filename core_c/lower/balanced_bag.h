@@ -1,6 +1,6 @@
 /* The last step of the bounds that rest on a balanced bag: its vertices' costs must add up to a total. */
-#ifndef AW_BALANCE_H
-#define AW_BALANCE_H
+#ifndef AW_BALANCED_BAG_H
+#define AW_BALANCED_BAG_H
 
 #include <stdint.h>
 

@@ -1,8 +1,9 @@
-/* Puts the widest piece, whole, to the block programme. All copies of the engine work on the same question.
- */
+/* Puts the widest piece, whole, to the block programme. All copies of the engine work on the same
+   question. */
 #include "base/team.h"
 #include "base/tuning.h"
 #include "exact/blocks.h"
+#include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
 
 typedef struct {
@@ -12,8 +13,7 @@ typedef struct {
 } attempt;
 
 static bool is_open(const aw_task *task, const attempt *a) {
-  return a->piece && aw_piece_width(task, a->piece) > a->k &&
-         aw_piece_width(task, a->piece) > aw_enough(task);
+  return a->piece && aw_is_open(task, a->piece, a->k);
 }
 
 /* Leaves the other engines a part of the memory. */
@@ -23,11 +23,10 @@ static bool is_affordable(const aw_task *task, const void *context) {
 }
 
 static void pose(aw_task *task, void *state) {
-  const aw_options *options = aw_problem_options(task);
   attempt *a = state;
   if ((a->piece = aw_widest_piece(task)))
-    a->k = options->target_width >= 0 ? options->target_width : aw_piece_width(task, a->piece) - 1;
-  a->store = options->threads > 1 ? aw_store_new() : NULL;
+    a->k = aw_final_k(task, a->piece);
+  a->store = aw_problem_options(task)->threads > 1 ? aw_store_new() : NULL;
 }
 
 static void drop(aw_task *task, void *state) {

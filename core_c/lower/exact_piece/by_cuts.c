@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/tuning.h"
 #include "exact/cuts.h"
+#include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
 
 typedef struct {
@@ -25,10 +26,10 @@ bool aw_is_dense(const aw_task *task, const aw_piece *piece) {
          n - width >= 2;
 }
 
-static bool is_open(const aw_task *task, const void *context) {
+/* This k may be below the final one, so another engine can refute it without ending the search. */
+static bool is_wanted(const aw_task *task, const void *context) {
   const attempt *a = context;
-  return !a->is_over && aw_lower_bound(task) <= a->k && aw_piece_width(task, a->piece) > a->k &&
-         aw_piece_width(task, a->piece) > aw_enough(task);
+  return !a->is_over && aw_lower_bound(task) <= a->k && aw_is_open(task, a->piece, a->k);
 }
 
 /* Each question is to cost a few times the last, unless the final one is not much further and a wrong
@@ -38,8 +39,7 @@ static void pose(aw_task *task, void *state) {
   const aw_piece *piece = aw_widest_piece(task);
   if ((a->is_over = !piece || !aw_is_dense(task, piece)))
     return;
-  int32_t n = piece->graph.n, target = aw_problem_options(task)->target_width;
-  int32_t final = target >= 0 ? target : aw_piece_width(task, piece) - 1;
+  int32_t n = piece->graph.n, final = aw_final_k(task, piece);
   if (piece != a->piece)
     a->last_work = 0, a->growth = CUTS_FIRST_GROWTH;
   double k = fmax(aw_lower_bound(task), fmax(n / 2, n - 1 - AW_MOST_OUTSIDE_CUT));
@@ -71,7 +71,7 @@ static void conclude(aw_task *task, void *state) {
 
 static void work_on(aw_task *task, attempt *a) {
   int32_t order[AW_BLOCK_VERTICES];
-  aw_question question = {.graph = &a->piece->graph, .k = a->k, .wanted = is_open, .context = a};
+  aw_question question = {.graph = &a->piece->graph, .k = a->k, .wanted = is_wanted, .context = a};
   uint64_t before = task->spent;
   aw_verdict verdict = aw_decide_by_cuts(task, &question, &a->tickets, order);
   a->work += task->spent - before;

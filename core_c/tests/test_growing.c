@@ -51,10 +51,11 @@ static int32_t by_routing(aw_task *task, const aw_graph *graph, int32_t width) {
     sites[v] = (aw_site){.share = 0.1f + (float)aw_random_unit(&task->random), .price = 1};
   for (int run = 0; run <= 10; run++) {
     aw_router *router = aw_router_new(task, graph, sites, run < 10 ? 1 : 0.7f, run == 10);
-    CHECK(router && aw_route(router, 1 + run * width / 3) && aw_routing_bound(router, NULL) <= width);
+    CHECK(router && aw_route(router, 1 + run * width / 3) && aw_routing_bound(router) <= width);
     if (run == 10) {
       CHECK(aw_route(router, 1 + 20 * width));
-      bound = aw_routing_bound(router, &text);
+      bound = aw_routing_bound(router);
+      aw_write_routing_proof(router, &text);
     }
     aw_router_learn(router);
     aw_router_free(router);

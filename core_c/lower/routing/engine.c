@@ -62,10 +62,10 @@ static bool refine(network *w) {
 }
 
 static void report(network *w, aw_router *router) {
-  int32_t bound = aw_routing_bound(router, NULL);
+  int32_t bound = aw_routing_bound(router);
   aw_text text = {0};
   if (bound > aw_lower_bound(w->task) && aw_problem_options(w->task)->certify)
-    aw_routing_bound(router, &text);
+    aw_write_routing_proof(router, &text);
   aw_prove(w->task, w->piece, (aw_evidence){bound, w->cells.branch, &w->cells.minor, aw_text_finish(&text)},
            "routing");
 }
@@ -108,6 +108,15 @@ static bool prove(network *w, double work) {
   return run(w, trees, ROUTING_LONG_STEP * sqrt(w->limit / trees), ROUTING_REPORTS);
 }
 
+/* Judges a round that began at the lower bound `before`. Only a gain ends a stall; a rising limit can put one
+   off. */
+static bool has_stalled(const aw_task *task, double limit, bool rising, double before) {
+  bool hopeless = !rising && ROUTING_HOPE * limit <= before;
+  bool catching_up = rising && !task->stalled && ROUTING_CATCHING_UP * limit > before;
+  bool gained = aw_lower_bound(task) >= GROWING_PROGRESS * before;
+  return hopeless || !(gained || catching_up);
+}
+
 /* Returns when the weights have settled in one place, so that another can be tried. */
 static void work_on(network *w, double *work) {
   aw_task *task = w->task;
@@ -128,9 +137,7 @@ static void work_on(network *w, double *work) {
     best = fmax(best, limit);
     if (ROUTING_HOPE * limit > before && !prove(w, rising ? 0 : *work))
       return;
-    task->stalled = !(rising && ROUTING_CATCHING_UP * limit > before && !task->stalled) &&
-                    aw_lower_bound(task) < GROWING_PROGRESS * before;
-    task->stalled |= ROUTING_HOPE * limit <= before && !rising;
+    task->stalled = has_stalled(task, limit, rising, before);
   }
 }
 

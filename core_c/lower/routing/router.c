@@ -200,20 +200,22 @@ bool aw_route(router *r, int32_t trees) {
   return r->trees >= trees;
 }
 
-int32_t aw_routing_bound(router *r, aw_text *proof) {
+int32_t aw_routing_bound(router *r) {
   int32_t n = r->graph->n;
-  assert(!proof || r->keeps_proof);
-  if (proof) {
-    aw_write(proof, "{\"kind\":\"routing\",\"weights\":");
-    aw_write_numbers(proof, r->weight, (size_t)n);
-    aw_write(proof, ",\"trees\":[");
-    aw_write(proof, r->trees && !r->written.failed ? r->written.characters : "");
-    aw_write(proof, "]}");
-    proof->failed |= r->written.failed;
-  }
   r->task->spent += 100 * (uint64_t)n;
   return aw_too_few_to_pay(memcpy(r->sorted, r->load, (size_t)n * sizeof *r->load), n,
                            (int64_t)r->trees * r->total);
+}
+
+void aw_write_routing_proof(router *r, aw_text *proof) {
+  assert(r->keeps_proof);
+  aw_write(proof, "{\"kind\":\"routing\",\"weights\":");
+  aw_write_numbers(proof, r->weight, (size_t)r->graph->n);
+  aw_write(proof, ",\"trees\":[");
+  aw_write(proof, r->trees && !r->written.failed ? r->written.characters : "");
+  aw_write(proof, "]}");
+  proof->failed |= r->written.failed;
+  r->task->spent += 100 * (uint64_t)r->graph->n;
 }
 
 void aw_router_free(router *r) {

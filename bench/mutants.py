@@ -18,39 +18,39 @@ TESTS = "minor_check index store linkage checker_links tight split cuts blocks g
 
 # file: name -> (text, faulty text)
 FAULTS = {
-    "exact/index.c": {
+    "exact/blocks/index.c": {
         "ignores pages after the eighth": ("i < index->page_count; i++) {\n    const", "i < index->page_count && i < 8; i++) {\n    const"),
         "counters of six bits": ("while (n >> index->planes)", "while (n >> index->planes && index->planes < 6)"),
         "fits one way only": ("(fits | fits_back)", "(fits)"),
     },
-    "exact/store.c": {
+    "exact/blocks/store.c": {
         "no memory taken for a duplicate": ("!make_room(b, parent_count)) {\n    b->verdict = AW_GAVE_UP;", "!make_room(b, parent_count)) {"),
         "does not wait for other threads": ("!s->busy && !s->is_closed", "!s->is_closed"),
         "forgets an unfinished block": ("(b->is_busy && !is_clean)", "false"),
         "slides past two neighbours": ("hull) <= 1)", "hull) <= 2)"),
     },
-    "exact/blocks.c": {
+    "exact/blocks/search.c": {
         "never sees a hole": ("return !aw_equal(W, reached, outside);", "return false;"),
         "no overlaps": ("} else if (!aw_subset(W, set, other_hull)) {", "} else if (false) {"),
         "retires without replacing": ("        aw_replace_block(b, other, other_hull, set, hull, block);\n", ""),
         "a full index goes unnoticed": ("hull) && b->verdict == AW_UNDECIDED)", "hull) && false)"),
     },
-    "exact/root.c": {"the root is no clique": ("aw_and(W, candidates, candidates, AW_ROW(W, b->rows, members[size++] = v));", "aw_remove(candidates, members[size++] = v);")},
+    "exact/blocks/root.c": {"the root is no clique": ("aw_and(W, candidates, candidates, AW_ROW(W, b->rows, members[size++] = v));", "aw_remove(candidates, members[size++] = v);")},
     "exact/cuts.c": {
         "sides must be even": ("3 * size >= s->outside &&", "2 * size + 1 >= s->outside &&"),
         "drops a candidate too soon": ("kept += left >= needed;", "kept += left > needed;"),
         "a full bag does not fit": ("hull) - size > s->k ||", "hull) - size >= s->k ||"),
         "stopping counts as no": ("s.abandoned ? AW_UNDECIDED", "false ? AW_UNDECIDED"),
     },
-    "exact/junction.c": {
+    "exact/blocks/junction.c": {
         "a full bag does not fit": ("added <= room", "added < room"),
         "shared pivots are skipped": ("!aw_has(shared, pivot) && ", ""),
     },
-    "exact/dead_end.c": {
+    "exact/blocks/dead_end.c": {
         "one vertex too little room": ("depth == room ||", "depth + 1 >= room ||"),
         "witnesses need not touch": ("if (touched == count)", "if (true)"),
     },
-    "exact/linkage.c": {"takes any larger block": ("if (aw_equal(W, cut, from))", "if (true)")},
+    "exact/blocks/linkage.c": {"takes any larger block": ("if (aw_equal(W, cut, from))", "if (true)")},
     "lower/exact_minors/refuter.c": {
         "claims one unit more": (".bound = k + 1", ".bound = k + 2"),
         "giving up counts as no": ("verdict == AW_TOO_WIDE", "verdict != AW_FITS"),

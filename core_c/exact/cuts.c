@@ -5,7 +5,7 @@
 #include <assert.h>
 
 #include "base/tuning.h"
-#include "exact/state.h"
+#include "exact/sets.h"
 
 enum { VERTEX_BITS = 11, SHARED_DEPTH = 2, SORT_FROM = 8, CACHE_BITS = 14 };
 #define VERTEX(candidate) ((candidate) & ((1 << VERTEX_BITS) - 1))
@@ -38,8 +38,8 @@ static bool goes_on(search *s) {
     s->abandoned |=
         !aw_spend(s->task, s->work) || (question->wanted && !question->wanted(s->task, question->context));
     *(s->is_judging ? &s->judging : &s->listing) += s->work;
-    s->task->stalled =
-        s->judging > s->listing + CUTS_JUDGING_WORK; /* so many cuts suit the block programme better */
+    /* So many cuts suit the block programme better. */
+    s->task->stalled = s->judging > s->listing + CUTS_JUDGING_WORK;
     s->work = 0;
   }
   return !s->abandoned;

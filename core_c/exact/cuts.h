@@ -3,11 +3,10 @@
 #ifndef AW_CUTS_H
 #define AW_CUTS_H
 
-#include "exact/blocks.h"
+#include "exact/question.h"
 
-enum {
-  AW_MOST_OUTSIDE_CUT = 256
-}; /* it takes a question if n - k - 1 is from 2 to this, and no more than k + 1 */
+/* It takes a question if n - k - 1 is from 2 to this, and no more than k + 1. */
+enum { AW_MOST_OUTSIDE_CUT = 256 };
 
 /* As aw_decide_width, but it heeds no hint and writes no proof: the checker can list the cuts for itself.
    Threads that pass the same `tickets`, which starts at 0, divide the search among them. Then AW_TOO_WIDE

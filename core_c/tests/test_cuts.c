@@ -1,5 +1,6 @@
 /* The search for balanced cuts, and the checker's own, against the oracle and the block programme:
    test_cuts [graphs] [seed] */
+#include "exact/blocks.h"
 #include "exact/cuts.h"
 #include "tests/support/support.h"
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "exact/index.h"
+#include "exact/blocks/index.h"
 #include "tests/support/support.h"
 
 enum { W_MOST = 5, ENTRIES = 2900, FAMILIES = 5 };

@@ -1,5 +1,5 @@
 /* Domination, checked directly: whole searches hardly ever need the cut that makes it safe. */
-#include "exact/blocks.c"
+#include "exact/blocks/search.c"
 #include "tests/support/support.h"
 
 enum { VERTICES = 16 };

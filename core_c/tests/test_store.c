@@ -1,6 +1,6 @@
 /* Two threads' turns on one store, played in a fixed sequence: "no" must wait for every block that was taken.
  */
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 #include "tests/support/support.h"
 
 static aw_verdict after_the_first_leaves(bool is_clean) {

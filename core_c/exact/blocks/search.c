@@ -1,8 +1,10 @@
+/* The main loop of the block programme: takes the largest block that waits, and offers all that it makes with
+   the blocks examined before it. */
 #include <assert.h>
 
 #include "base/text.h"
 #include "base/tuning.h"
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_word *hull) {
   aw_index *index = &b->index;

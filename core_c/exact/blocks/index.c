@@ -1,9 +1,9 @@
-#include "exact/index.h"
+#include "exact/blocks/index.h"
 
 #include <assert.h>
 
 #include "base/memory.h"
-#include "exact/state.h"
+#include "exact/sets.h"
 
 enum { LANES = 256, MOST_PLANES = 13, GROUP = 8 };
 

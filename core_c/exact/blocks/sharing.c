@@ -3,7 +3,7 @@
    ones, so of any two, one meets the other. */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 #define RETIRED ((uint32_t)1 << 31) /* no block or entry has so high a number */
 

@@ -2,7 +2,7 @@
    its own vertices from those of its parents. */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 typedef struct {
   aw_blocks *b;

@@ -2,7 +2,7 @@
  */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 typedef struct {
   int32_t *previous; /* on its path, for a used vertex; -1 at the start */

@@ -1,7 +1,7 @@
 /* The blocks met so far: slid, stored once each, and queued. */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 /* A thread that shares the store has a larger cache, so that it seldom needs the lock. */
 enum { RECENT_BITS = 10, SHARED_RECENT_BITS = 15, FIRST_TABLE_BITS = 10, LAST_TABLE_BITS = 31 };
@@ -104,8 +104,8 @@ bool aw_store_take(aw_blocks *b, uint32_t *block, aw_word *set) {
   aw_store *s = b->store;
   aw_store_lock(s);
   s->busy -= b->is_busy;
-  s->busy += b->is_busy =
-      s->waiting && !s->is_closed; /* the block that gave the answer is no block to examine */
+  /* The block that gave the answer is no block to examine. */
+  s->busy += b->is_busy = s->waiting && !s->is_closed;
   if (b->is_busy) {
     aw_copy(b->W, set, AW_ROW(b->W, s->sets, *block = dequeue(s)));
   } else if (!s->busy && !s->is_closed) {

@@ -3,7 +3,7 @@
    the bag. */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 struct aw_junction_frame {
   size_t start, next, end; /* its span of `partners`, all of which fit the bag */

@@ -4,7 +4,7 @@
    with the room that a bag has left, and makes a new witness whenever the known ones are all met. */
 #include <assert.h>
 
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 enum { MOST_ROOM = 8 };
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/etree.h"
-#include "exact/state.h"
+#include "exact/blocks/state.h"
 
 static void offer_subtrees(aw_blocks *b, const aw_etree *tree, aw_word *sets, bool *too_wide) {
   int W = b->W;

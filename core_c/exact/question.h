@@ -1,0 +1,27 @@
+/* What both exact searches are asked: whether a graph has treewidth at most k. */
+#ifndef AW_QUESTION_H
+#define AW_QUESTION_H
+
+#include "base/graph.h"
+#include "base/task.h"
+#include "base/verdict.h"
+
+enum { AW_BLOCK_VERTICES = 2048 }; /* the largest graph that they take */
+
+typedef struct aw_store aw_store;
+
+typedef struct {
+  const aw_graph *graph;
+  int32_t k;
+  bool (*wanted)(const aw_task *task, const void *context); /* asked often; NULL: always */
+  const void *context;
+
+  /* Only the block programme heeds the rest. */
+  const int32_t *hint;   /* an order to start from, or NULL; it may be the array for the answer */
+  char **proof;          /* if not NULL, AW_TOO_WIDE puts its proof here, as JSON; NULL without memory */
+  aw_store *store;       /* or NULL */
+  uint64_t least_memory; /* with less left, this thread leaves the search to the others */
+  bool thorough;         /* tries each pruning rule on every block, whether or not that pays; for tests */
+} aw_question;
+
+#endif

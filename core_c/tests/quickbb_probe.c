@@ -9,8 +9,8 @@
 #include <time.h>
 
 #include "quickbb/quickbb.h"
-#include "quickbb/root_bounds.h"
 #include "quickbb/search.h"
+#include "tests/support/root_bounds.h"
 #include "tests/support/support.h"
 #include "upper/upper.h"
 
@@ -32,12 +32,6 @@ static void print_bounds(aw_task *task, const aw_graph *graph) {
          aw_min_width_bound(graph), aw_max_cardinality_bound(graph),
          aw_minor_min_width_bound(task, graph, AW_LEAST_DEGREE),
          aw_minor_min_width_bound(task, graph, AW_LEAST_COMMON));
-}
-
-static int32_t width_of(const aw_graph *graph, const int32_t *order) {
-  aw_cost cost;
-  CHECK(aw_measure(graph, NULL, order, &cost));
-  return cost.width;
 }
 
 static int32_t best_min_fill(aw_task *task, const aw_graph *graph, int32_t *order) {

@@ -1,9 +1,9 @@
 /* The search against the oracle, under every subset of its rules. An argument sets the number of random
  * graphs. */
 #include "quickbb/quickbb.h"
-#include "quickbb/root_bounds.h"
 #include "quickbb/search.h"
 #include "quickbb/visited.h"
+#include "tests/support/root_bounds.h"
 #include "tests/support/support.h"
 
 enum {

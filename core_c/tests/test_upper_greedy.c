@@ -7,12 +7,6 @@
 
 static aw_task task;
 
-static int32_t width_of(const aw_graph *graph, const int32_t *order) {
-  aw_cost cost;
-  CHECK(aw_measure(graph, NULL, order, &cost));
-  return cost.width;
-}
-
 /* What the rule minimises at `v`, in a matrix of the vertices that are left. */
 static int64_t score(aw_algorithm rule, const aw_graph *graph, int W, const aw_word *rows, int32_t v) {
   const aw_word *row = AW_ROW(W, rows, v);

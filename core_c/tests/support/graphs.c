@@ -1,3 +1,4 @@
+#include "base/etree.h"
 #include "base/memory.h"
 #include "tests/support/support.h"
 
@@ -146,4 +147,10 @@ aw_graph connected_graph(aw_random *random, int32_t n) {
   aw_graph graph = any_graph(random, n), component = largest_component(&graph);
   aw_graph_free(&graph);
   return component;
+}
+
+int32_t width_of(const aw_graph *graph, const int32_t *order) {
+  aw_cost cost;
+  CHECK(aw_measure(graph, NULL, order, &cost));
+  return cost.width;
 }

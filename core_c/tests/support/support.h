@@ -32,6 +32,9 @@ int32_t oracle_width(const aw_graph *graph, const int32_t *order);
 /* Checks that the branch sets are connected, and returns the minor with them in their sequence. */
 aw_graph oracle_minor(const aw_graph *graph, const int32_t *branch);
 
+/* As the solver measures it, which is far quicker than the oracle. */
+int32_t width_of(const aw_graph *graph, const int32_t *order);
+
 /* Whether the checker accepts the proof, which is JSON, that the graph has treewidth at least `bound`. */
 bool is_accepted(const aw_graph *graph, int32_t bound, const char *proof);
 

@@ -1,4 +1,4 @@
-#include "quickbb/root_bounds.h"
+#include "tests/support/root_bounds.h"
 
 enum { VISITED = INT32_MAX };
 

@@ -1,7 +1,7 @@
-/* The three lower bounds that the paper compares (section 4), each on a whole graph. They take at least
+/* The three lower bounds that QuickBB's paper compares (section 4), each on a whole graph. They take at least
    quadratic time, and return -1 without memory. */
-#ifndef AW_QUICKBB_ROOT_BOUNDS_H
-#define AW_QUICKBB_ROOT_BOUNDS_H
+#ifndef AW_ROOT_BOUNDS_H
+#define AW_ROOT_BOUNDS_H
 
 #include "quickbb/contraction.h"
 

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "paths/anneal.h"
-#include "paths/simplify.h"
+#include "paths/absorb.h"
+#include "paths/anneal/anneal.h"
+#include "paths/slicing.h"
 #include "paths/tuning.h"
 #include "upper/greedy/heap.h"
 
@@ -16,21 +17,6 @@ typedef struct {
   aw_quotient quotient;
   aw_path tree;
 } region;
-
-static double pick(double least, double most, double gene) {
-  return least * pow(most / least, gene);
-}
-
-static aw_tree_cooling cooling_of(const aw_method *method, uint64_t work) {
-  const double *genes = method->genes;
-  aw_heat first = {pick(LEAST_BETA, MOST_BETA, genes[AW_BETA_GENE]),
-                   pick(LEAST_POWER, 1, genes[AW_POWER_GENE]),
-                   pick(LEAST_TREE_SLOPE, MOST_TREE_SLOPE, genes[AW_SLOPE_GENE]),
-                   pick(LEAST_FINE, MOST_FINE, genes[AW_FINE_GENE])};
-  aw_heat last = {first.beta * BETA_RISE, fmin(1, first.power * POWER_RISE), first.slope * SLOPE_RISE,
-                  first.fine * FINE_RISE};
-  return (aw_tree_cooling){first, last, work};
-}
 
 static int32_t draw_seed(aw_task *task, const aw_network *network, const aw_profile *profile) {
   int32_t seed = network->n;
@@ -125,7 +111,7 @@ static bool anneal_region(aw_task *task, const aw_network *network, aw_path *tre
                           bool restart, const aw_method *method, uint64_t work) {
   region r = {.n = steps + 1};
   aw_profile profile = {0};
-  aw_tree_cooling cooling = cooling_of(method, work);
+  aw_tree_cooling cooling = aw_cooling_of(method, work);
   bool ok = aw_spend(task, aw_network_work(network)) && AW_NEW(r.number, 2 * network->n) &&
             AW_NEW(r.nodes, 2 * r.n) && aw_path_measure(network, tree, &profile) &&
             grow(task, &r, network, tree, &profile, steps) && cut_out(task, &r, network, tree, &profile);

@@ -2,9 +2,10 @@
    starts climb a ladder: each rung anneals for longer, and the best of a few goes up. Networks differ widely
    in the starts and heats that suit them, so a method is handed on, slightly changed, by the trees that it
    won with. */
+#include "paths/absorb.h"
 #include "paths/paths.h"
 #include "paths/polish.h"
-#include "paths/simplify.h"
+#include "paths/slicing.h"
 #include "paths/tuning.h"
 
 enum { RUNGS = 16 };
@@ -148,7 +149,7 @@ static bool polish(race *r, aw_path *tree, int32_t steps, bool restart, aw_metho
 }
 
 static double draw_between(race *r, double least, double most) {
-  return least < most ? least * pow(most / least, aw_random_unit(&r->task->random)) : most;
+  return least < most ? aw_between(least, most, aw_random_unit(&r->task->random)) : most;
 }
 
 /* One region, of a random size and heat. The longer the polishing has gone on, the more a region may take. */

@@ -1,7 +1,7 @@
-/* Greedy slicing of a fixed tree. It makes any tree fit; the annealer then finds better slices. */
+#include "paths/slicing.h"
+
 #include <stdlib.h>
 
-#include "paths/tree.h"
 #include "paths/tuning.h"
 
 typedef struct {

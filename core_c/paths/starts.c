@@ -4,25 +4,6 @@
 #include "paths/tuning.h"
 #include "upper/upper.h"
 
-aw_method aw_draw_method(aw_random *random) {
-  aw_method method = {.narrows = aw_random_unit(random) < NARROWING_CHANCE,
-                      .merges = aw_random_below(random, 2)};
-  double efforts = 0;
-  for (int recipe = 0; recipe < AW_TREE_RECIPES; recipe++) {
-    double odds = recipe < AW_RECIPES ? 1 / sqrt(aw_recipes[recipe].effort) : 1;
-    method.recipe = aw_random_unit(random) * (efforts += odds) < odds ? recipe : method.recipe;
-  }
-  for (int gene = 0; gene < AW_GENES; gene++)
-    method.genes[gene] = aw_random_unit(random);
-  return method;
-}
-
-void aw_mutate(aw_random *random, aw_method *method) {
-  method->merges ^= aw_random_unit(random) < MERGE_FLIP_CHANCE;
-  for (int gene = 0; gene < AW_GENES; gene++)
-    method->genes[gene] = fmin(1, fmax(0, method->genes[gene] + MUTATION * (2 * aw_random_unit(random) - 1)));
-}
-
 bool aw_index_graph(aw_task *task, const aw_network *network, aw_piece *piece) {
   aw_edges edges = {0};
   int32_t *open = NULL, count = 0;

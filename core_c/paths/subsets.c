@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "paths/paths.h"
-#include "paths/tree.h"
 #include "paths/tuning.h"
 
 typedef struct {

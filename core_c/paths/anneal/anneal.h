@@ -17,6 +17,11 @@ typedef struct {
   uint64_t work;
 } aw_tree_cooling;
 
+/* From `first` at 0 to `last` at 1, on a logarithmic scale. */
+static inline double aw_between(double first, double last, double part) {
+  return first * pow(last / first, part);
+}
+
 /* The network must be a quotient. Leaves the last tree met, which is not measured and may be past the limit.
    False without memory. */
 bool aw_anneal_tree(aw_task *task, const aw_network *network, aw_path *tree, const aw_tree_cooling *cooling);

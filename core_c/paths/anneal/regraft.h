@@ -7,7 +7,7 @@
 #ifndef AW_REGRAFT_H
 #define AW_REGRAFT_H
 
-#include "paths/kernel.h"
+#include "paths/anneal/kernel.h"
 
 enum { AW_PRICES = 4096, AW_NOISES = 4096, AW_MOST_VISITS = 512 };
 

@@ -1,5 +1,6 @@
 /* The plans that come before any search. */
 #include "paths/paths.h"
+#include "paths/slicing.h"
 #include "paths/subsets.h"
 #include "paths/tree.h"
 #include "paths/tuning.h"

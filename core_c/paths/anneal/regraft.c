@@ -1,4 +1,4 @@
-#include "paths/regraft.h"
+#include "paths/anneal/regraft.h"
 
 #include "paths/tuning.h"
 

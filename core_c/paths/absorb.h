@@ -4,10 +4,10 @@
    On request, small tensors are also merged where all their indices are neighbours of each other. Every
    decomposition has a bag with such a clique, so little is lost, and one move then does the work of several.
  */
-#ifndef AW_SIMPLIFY_H
-#define AW_SIMPLIFY_H
+#ifndef AW_ABSORB_H
+#define AW_ABSORB_H
 
-#include "paths/tree.h"
+#include "paths/quotient.h"
 
 typedef struct {
   const aw_network *whole;

@@ -1,4 +1,4 @@
-#include "paths/kernel.h"
+#include "paths/anneal/kernel.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -1,8 +1,9 @@
-#include "paths/simplify.h"
+#include "paths/absorb.h"
 
 #include <assert.h>
 #include <string.h>
 
+#include "paths/tree.h"
 #include "paths/tuning.h"
 
 /* A product takes over the list of its host, so it must fit there. */

@@ -1,9 +1,9 @@
-#include "paths/anneal.h"
+#include "paths/anneal/anneal.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "paths/regraft.h"
+#include "paths/anneal/regraft.h"
 #include "paths/tuning.h"
 
 #define HIGHEST_PRICE 1e7 /* keeps sums of floats exact enough */
@@ -14,13 +14,10 @@ typedef struct {
   float *shares, *reliefs; /* by bit; see rate_indices */
 } annealer;
 
-static double between(double first, double last, double progress) {
-  return first * pow(last / first, progress);
-}
-
 static aw_heat heat_at(aw_heat first, aw_heat last, double progress) {
-  return (aw_heat){between(first.beta, last.beta, progress), between(first.power, last.power, progress),
-                   between(first.slope, last.slope, progress), between(first.fine, last.fine, progress)};
+  return (aw_heat){aw_between(first.beta, last.beta, progress), aw_between(first.power, last.power, progress),
+                   aw_between(first.slope, last.slope, progress),
+                   aw_between(first.fine, last.fine, progress)};
 }
 
 static void fill_prices(aw_grafter *g, int64_t top, double scale, double power, double slope) {

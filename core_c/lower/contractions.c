@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/etree.h"
-#include "base/tuning.h"
 #include "exact/blocks.h"
 #include "lower/minor_min_width.h"
+#include "lower/tuning.h"
 
 static int32_t leader_of(int32_t *leader, int32_t v) {
   while (leader[v] != v)

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { CORNERS = 4, DRAWS = 3 };
+#include "paths/tuning.h"
+
+enum { CORNERS = 4 };
 
 typedef struct {
   aw_task *task;
@@ -37,7 +39,7 @@ static void search_from(compass *c, int corner, int32_t source) {
    from the corners so far is kept. */
 static void find_corner(compass *c, int corner) {
   int32_t n = c->network->n, best = 0, most = -1;
-  for (int draw = 0; draw < (corner ? DRAWS : 1) && !aw_stopped(c->task); draw++) {
+  for (int draw = 0; draw < (corner ? CORNER_DRAWS : 1) && !aw_stopped(c->task); draw++) {
     search_from(c, corner, aw_random_below(&c->task->random, n));
     int32_t t = c->queues[corner][n - 1], nearest = n;
     for (int known = 0; known < corner; known++)

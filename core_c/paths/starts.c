@@ -46,7 +46,7 @@ bool aw_start_tree(aw_task *task, const aw_network *network, const aw_piece *pie
              ? aw_sweep_along_axis(task, network, order)
              : aw_recipes[method->recipe].follow(task, piece, (aw_give_up){.work = work}, order);
     if (ok && narrows)
-      aw_anneal_order(task, &piece->graph, order, 0, work / 2);
+      aw_anneal_order(task, &piece->graph, order, 0, work / NARROWING_WORK_PART);
     ok = ok && aw_tree_of_order(task, network, order, &trial) && aw_path_measure(network, &trial, NULL) &&
          aw_spend(task, aw_network_work(network));
     if (ok && (!found || trial.log2_flops < tree->log2_flops))

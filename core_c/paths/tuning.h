@@ -71,12 +71,13 @@ AW_TUNE(double, RECIPE_DECAY, 1.5, 0, 10);      /* a recipe's odds fall as this 
 AW_TUNE(double, SCREENING_PART, 0.5, 0, 10);    /* of the first rung's work, for drawing more orders */
 AW_TUNE(double, SURVEY_PART, 0.4, 0, 10);       /* of that work, for a first look at a recipe */
 AW_TUNE(double, MERGE_FLIP_CHANCE, 0.2, 0, 1);
-AW_TUNE(double, NARROWING_CHANCE, 0.25, 0, 1); /* that its order is first annealed for width */
-AW_TUNE(double, ABSORBED_BITS, 13, 0, 100);    /* all absorbing steps stay this far below the best plan */
-AW_TUNE(double, ABSORBED_SLACK, 3, 1,
-        100); /* once that plan has come this much nearer, they are chosen anew */
-AW_TUNE(double, WORK_PER_PLAN, 20, 1, 1e4); /* between two publications, in measurements */
-AW_TUNE(double, NOTABLE_GAIN, 0.01, 0, 1);  /* bits; a smaller gain waits for others */
+AW_TUNE(double, NARROWING_CHANCE, 0.25, 0, 1);     /* that its order is first annealed for width */
+AW_TUNE(uint64_t, NARROWING_WORK_PART, 2, 1, 100); /* divides the work of the start, for that */
+AW_TUNE(int, CORNER_DRAWS, 3, 1, 100);             /* for each further corner of a sweep along an axis */
+AW_TUNE(double, ABSORBED_BITS, 13, 0, 100);        /* all absorbing steps stay this far below the best plan */
+AW_TUNE(double, ABSORBED_SLACK, 3, 1, 100);        /* they are chosen anew once it is so much nearer */
+AW_TUNE(double, WORK_PER_PLAN, 20, 1, 1e4);        /* between two publications, in measurements */
+AW_TUNE(double, NOTABLE_GAIN, 0.01, 0, 1);         /* bits; a smaller gain waits for others */
 AW_TUNE(uint64_t, LONGEST_SILENCE, 250000000, 0, 1e10);
 
 /* The programme over subsets. */

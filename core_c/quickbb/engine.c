@@ -1,7 +1,7 @@
 /* Runs the search on the job's pieces, between the restarts of min-fill that give it its upper bound. */
-#include "base/tuning.h"
 #include "quickbb/quickbb.h"
 #include "quickbb/search.h"
+#include "quickbb/tuning.h"
 #include "upper/upper.h"
 
 typedef struct {
@@ -16,7 +16,8 @@ static bool runs_alone(const aw_task *task) {
 }
 
 static uint64_t table_bytes(const aw_task *task) {
-  uint64_t half = aw_memory_left() / 2, most = half < AW_MAX_TABLE_BYTES ? half : AW_MAX_TABLE_BYTES;
+  uint64_t room = aw_memory_left() / QUICKBB_MEMORY_PART;
+  uint64_t most = room < QUICKBB_MOST_TABLE_BYTES ? room : QUICKBB_MOST_TABLE_BYTES;
   return runs_alone(task) ? most : most / QUICKBB_TABLE_PART;
 }
 
@@ -37,7 +38,8 @@ static uint64_t run_min_fill(attempt *a) {
 static void search_piece(attempt *a, aw_search *search) {
   int32_t target = aw_problem_options(a->task)->target_width;
   while (still_wanted(a)) {
-    uint64_t work = a->runs_left > 0 ? run_min_fill(a) + QUICKBB_TURN / 16 : QUICKBB_TURN;
+    uint64_t work =
+        a->runs_left > 0 ? run_min_fill(a) + QUICKBB_TURN / QUICKBB_SHORT_TURN_PART : QUICKBB_TURN;
     int32_t k = target >= 0 ? target : aw_piece_width(a->task, a->piece) - 1;
     if (!still_wanted(a))
       break;

@@ -20,7 +20,6 @@ enum {
 };
 
 #define AW_MIN_FILL_RUNS 100
-#define AW_MAX_TABLE_BYTES ((uint64_t)512 << 20)
 
 /* Engine: solves the widest piece, then the next, until the bounds meet. */
 void aw_quickbb_engine(aw_task *task);

@@ -10,6 +10,7 @@
 
 #include "quickbb/quickbb.h"
 #include "quickbb/search.h"
+#include "quickbb/tuning.h"
 #include "tests/support/root_bounds.h"
 #include "tests/support/support.h"
 #include "upper/upper.h"
@@ -50,7 +51,7 @@ static void print_search(aw_task *task, const aw_graph *graph, uint32_t rules_of
   int32_t min_fill = best_min_fill(task, graph, order), width = min_fill;
   clock_t start = clock();
   task->spent = 0;
-  aw_search *search = aw_search_new(task, graph, rules_off, AW_MAX_TABLE_BYTES);
+  aw_search *search = aw_search_new(task, graph, rules_off, QUICKBB_MOST_TABLE_BYTES);
   CHECK(search);
   aw_verdict verdict;
   double seconds;

@@ -2,9 +2,9 @@
  * off. */
 #include <math.h>
 
-#include "base/tuning.h"
 #include "lower/crossing/bramble.h"
 #include "lower/lower.h"
+#include "lower/tuning.h"
 
 /* Corners are the ends of shortest paths from a vertex within. It takes four that are far from each other,
    and writes them in their cyclic sequence. False if there are fewer. */

@@ -4,9 +4,9 @@
    Tamaki 2023). */
 #include <string.h>
 
-#include "base/tuning.h"
 #include "lower/exact_minors/refuter.h"
 #include "lower/lower.h"
+#include "lower/tuning.h"
 #include "upper/upper.h"
 
 enum { BASE_WORDS = AW_BASE_VERTICES / 64 };
@@ -77,7 +77,7 @@ static bool shrink(climber *c, uint64_t allowance) {
     aw_add(AW_ROW(BASE_WORDS, c->needed, members[0]), members[1]);
     if (!aw_contractions_seek(chain, c->task, chain->done - 1))
       return false;
-    if (anneal(c, trial / SHRINK_ANNEAL_PART / 2) <= lower)
+    if (anneal(c, trial / SHRINK_ANNEAL_PART / SHRINK_UNDO_PART) <= lower)
       break;
   }
   return true;

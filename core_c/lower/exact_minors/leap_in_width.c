@@ -3,9 +3,9 @@
    while that is cheap, and tunes the ratio of the minor's size to k as it goes. */
 #include <math.h>
 
-#include "base/tuning.h"
 #include "lower/exact_minors/refuter.h"
 #include "lower/lower.h"
+#include "lower/tuning.h"
 
 typedef struct {
   double ratio, turn; /* vertices for each unit of k; and the factor to try next */
@@ -25,11 +25,11 @@ static bool step(aw_refuter *r, leaper *l) {
   int32_t lower = aw_lower_bound(r->task), gap = aw_piece_width(r->task, r->piece) - lower;
   if (gap <= 0 || lower + 1 >= r->chain.base.n)
     return false;
-  int32_t k = lower + (l->leap < gap / 2 ? l->leap : gap / 2);
+  int32_t k = lower + (l->leap < gap / LEAP_GAP_PART ? l->leap : gap / LEAP_GAP_PART);
   uint64_t allowance = aw_refuter_allowance(r), before = r->task->spent;
   aw_verdict verdict = attempt(r, &l->ratio, k, allowance);
   uint64_t cost = r->task->spent - before;
-  if (verdict == AW_TOO_WIDE && cost < allowance / 2) {
+  if (verdict == AW_TOO_WIDE && cost < allowance / LEAP_EASY_PART) {
     l->leap = l->leap < gap ? 2 * l->leap + 1 : l->leap;
     return true;
   }
@@ -39,7 +39,8 @@ static bool step(aw_refuter *r, leaper *l) {
   if (verdict != AW_UNDECIDED)
     return verdict != AW_GAVE_UP;
   /* The next ratio gets the same chance, and takes over if it succeeds. */
-  double other = l->ratio * pow(l->turn, 0.5 + 2 * aw_random_unit(&r->task->random));
+  double other =
+      l->ratio * pow(l->turn, LEAP_LEAST_TURNS + LEAP_MORE_TURNS * aw_random_unit(&r->task->random));
   verdict = attempt(r, &other, k, allowance);
   if (verdict == AW_TOO_WIDE)
     l->ratio = other;

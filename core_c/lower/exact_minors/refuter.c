@@ -1,6 +1,6 @@
 #include "lower/exact_minors/refuter.h"
 
-#include "base/tuning.h"
+#include "lower/tuning.h"
 #include "upper/upper.h"
 
 static void prove(aw_refuter *r, aw_evidence evidence, const char *source) {

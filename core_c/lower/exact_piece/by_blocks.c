@@ -1,10 +1,10 @@
 /* Puts the widest piece, whole, to the block programme. All copies of the engine work on the same
    question. */
 #include "base/team.h"
-#include "base/tuning.h"
 #include "exact/blocks.h"
 #include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
+#include "lower/tuning.h"
 
 typedef struct {
   const aw_piece *piece; /* NULL if there is none to ask about */

@@ -4,10 +4,10 @@
 
 #include "base/team.h"
 #include "base/text.h"
-#include "base/tuning.h"
 #include "exact/cuts.h"
 #include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
+#include "lower/tuning.h"
 
 typedef struct {
   const aw_piece *piece;

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/tuning.h"
 #include "lower/lower.h"
 #include "lower/routing/router.h"
+#include "lower/tuning.h"
 #include "lower/voronoi_minor.h"
 
 typedef struct {
@@ -70,7 +70,7 @@ static void report(network *w, aw_router *router) {
            "routing");
 }
 
-/* Reports the bound `reports` times, after equal steps through the second half of the run. */
+/* Reports the bound `reports` times, after equal steps through the last part of the run. */
 static bool run(network *w, double trees, double step, int reports) {
   aw_task *task = w->task;
   uint64_t before = task->spent;
@@ -79,7 +79,7 @@ static bool run(network *w, double trees, double step, int reports) {
                                     reports && aw_problem_options(task)->certify);
   bool ok = router;
   for (int left = reports - 1; ok && left >= 0; left--)
-    if ((ok = aw_route(router, (int32_t)ceil(trees * (1 - 0.5 * left / fmax(1, reports - 1))))))
+    if ((ok = aw_route(router, (int32_t)ceil(trees * (1 - ROUTING_REPORTING * left / fmax(1, reports - 1))))))
       report(w, router);
   if ((ok = ok && aw_route(router, (int32_t)trees))) {
     w->limit = aw_router_learn(router);
@@ -147,7 +147,7 @@ void aw_routing_engine(aw_task *task) {
   uint64_t started = task->spent;
   for (const aw_piece *piece; aw_pass(task) && (piece = aw_widest_piece(task));) {
     network w = {.task = task, .piece = piece};
-    work = fmin(work, (double)(task->spent - started) / 2);
+    work = fmin(work, ROUTING_RESTART_WORK * (double)(task->spent - started));
     work_on(&w, &work);
     aw_cells_free(&w.cells);
     aw_free(w.sites);

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/tuning.h"
 #include "lower/balanced_bag.h"
+#include "lower/tuning.h"
 
 enum { BUCKETS = 4096, LANES = 8, TOTAL_WEIGHT = 1 << 24, TREES_IN_32_BITS = 64 };
 

@@ -3,12 +3,12 @@
 #include <math.h>
 
 #include "base/minor.h"
-#include "base/tuning.h"
 #include "lower/contractions.h"
 #include "lower/lower.h"
 #include "lower/minor_min_width.h"
 #include "lower/spectral/bound.h"
 #include "lower/spectral/inertia.h"
+#include "lower/tuning.h"
 #include "lower/voronoi_minor.h"
 #include "upper/upper.h"
 
@@ -106,7 +106,8 @@ static bool try_even_weights(candidate *c) {
 static void confirm(candidate *c, aw_task *task, const aw_piece *piece, aw_cells *cells) {
   aw_text text = {0};
   int32_t bound = 0;
-  for (double margin = SPECTRAL_MARGIN; !bound && margin < SPECTRAL_LAST_MARGIN; margin *= 4)
+  for (double margin = SPECTRAL_MARGIN; !bound && margin < SPECTRAL_LAST_MARGIN;
+       margin *= SPECTRAL_MARGIN_GROWTH)
     bound = aw_spectral_bound(&c->laplacian, c->form, c->higher, margin, aw_lower_bound(task),
                               aw_problem_options(task)->certify ? &text : NULL);
   for (int32_t v = 0; v < piece->graph.n; v++)
@@ -145,8 +146,8 @@ void aw_spectral_engine(aw_task *task) {
   double work = 0, size = 0, best = 0;
   aw_wait_for(task, GROWING_DELAY + GROWING_DELAY_PER_SIZE * aw_graph_size(&aw_whole_graph(task)->graph));
   for (const aw_piece *piece; aw_pass(task) && (piece = aw_widest_piece(task));) {
-    work =
-        fmin(1e12, fmax(work * SPECTRAL_GROWTH, SPECTRAL_FIRST_WORK * (double)aw_graph_size(&piece->graph)));
+    work = fmin(SPECTRAL_MOST_WORK,
+                fmax(work * SPECTRAL_GROWTH, SPECTRAL_FIRST_WORK * (double)aw_graph_size(&piece->graph)));
     size = fmax(size, SPECTRAL_FIRST_SIZE * aw_piece_width(task, piece));
     int32_t before = aw_lower_bound(task);
     double estimate = attempt(task, piece, work, &size);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/tuning.h"
+#include "lower/tuning.h"
 
 /* Multiplies each edge by the factors of its ends. */
 static void scale_edges(aw_laplacian *l, const float *factor) {
@@ -110,13 +110,13 @@ static void step_by_degrees(aw_laplacian *l, const aw_probe *low, float rate) {
     l->weight[v] = clamp_weight(l->weight[v] / heaviest);
   l->least *= heaviest;
   aw_sum_degrees(l);
-  level(l, 2, l->least);
+  level(l, SPECTRAL_STEP_LEVELLINGS, l->least);
 }
 
 bool aw_improve_weights(aw_laplacian *l, aw_spectral_form form, int32_t steps) {
   aw_probe *low = NULL, *high = NULL;
   bool ok = AW_NEW(low, l->graph->n) && AW_NEW(high, l->graph->n);
-  for (int32_t i = 0; ok && i < steps && l->most - l->least > 1e-3 * l->most; i++) {
+  for (int32_t i = 0; ok && i < steps && l->most - l->least > SPECTRAL_LEAST_SPREAD * l->most; i++) {
     double spread = l->most - l->least, done = (double)i / steps;
     double band = fmin(l->least, spread / 2) * SPECTRAL_BAND * pow(1 + i, -SPECTRAL_BAND_DECAY);
     float rate = (float)(SPECTRAL_RATE * (1 - done) * band / l->least);
@@ -127,7 +127,7 @@ bool aw_improve_weights(aw_laplacian *l, aw_spectral_form form, int32_t steps) {
     } else {
       step_by_degrees(l, low, rate);
     }
-    aw_estimate_spectrum(l, (int32_t)(SPECTRAL_QUICK_STEPS / 2 + 2 * sqrt(spread / band)));
+    aw_estimate_spectrum(l, (int32_t)(SPECTRAL_QUICK_STEPS / 2 + SPECTRAL_RESOLUTION * sqrt(spread / band)));
     ok = aw_spend(l->task, 10 * aw_graph_size(l->graph));
   }
   if (ok && form == AW_BY_DEGREES)

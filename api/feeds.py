@@ -117,7 +117,9 @@ class Feeds:
         """Also returns if the job is deleted, or Redis is away at the start."""
         with self.open(job_id) as feed, suppress(Refusal, RedisError):
             await feed.refresh()
-            while not (feed.ended or feed.closed):
+            # A cancellation is lost if it meets the end of a wait_for in Redis's client, but the task remembers it.
+            task = asyncio.current_task()
+            while not (feed.ended or feed.closed or (task and task.cancelling())):
                 await feed.change()
 
     async def listen(self) -> None:

@@ -72,3 +72,9 @@ def test_caps(cluster):
     api.post(other, "cancel")
     assert api.post(other, "resume", time_limit=6).status_code == 422
     assert api.submit(SQUARE)["queue_position"] == 2
+
+
+def test_a_wait_ends_even_if_it_runs_out_while_redis_is_being_asked(cluster):
+    api = cluster.api()
+    job = api.submit(SQUARE)
+    assert all(api.get(job, wait=f"{step / 20_000:.5f}").json()["status"] == "queued" for step in range(1, 40))

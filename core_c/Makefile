@@ -6,14 +6,15 @@
 BUILD ?= ../build/core
 FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -DCHECKER_AS_LIBRARY -I. -pthread -MMD -MP \
 	-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror
-# -g1 keeps the lines of a sanitizer's report, and compiles faster than -g.
-FLAGS_asan := -O1 -g1 -DAW_FEW_COPIES -fsanitize=address,undefined -fno-sanitize-recover=all
+# -g1 keeps the lines of a sanitizer's report, and compiles faster than -g. So does -Og than -O1, and runs as fast.
+FLAGS_asan := -Og -g1 -DAW_FEW_COPIES -fsanitize=address,undefined -fno-sanitize-recover=all
 FLAGS_tsan := -O1 -g1 -DAW_FEW_COPIES -fsanitize=thread
 FLAGS_fast := -O2 -g
 FLAGS_tune := -O2 -g -DNDEBUG -DAW_TUNABLE -ffp-contract=off
 
 SOURCES := $(filter-out tests/%,$(wildcard */*.c */*/*.c)) $(wildcard tests/support/*.c)
-TESTS := $(basename $(notdir $(wildcard tests/test_*.c)))
+LONGEST := test_quickbb test_solver
+TESTS := $(LONGEST) $(filter-out $(LONGEST),$(basename $(notdir $(wildcard tests/test_*.c))))
 PROGRAMS := $(basename $(notdir $(wildcard tests/*.c)))
 
 .PHONY: test tsan fast tune

@@ -8,7 +8,11 @@
 
 typedef uint64_t aw_word;
 
+#ifdef AW_FEW_COPIES /* see below */
+#define AW_INLINE static inline
+#else
 #define AW_INLINE static inline __attribute__((always_inline))
+#endif
 
 AW_INLINE int aw_words(int32_t count) {
   return count > 0 ? (count + 63) / 64 : 1;

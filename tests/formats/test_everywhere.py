@@ -8,7 +8,6 @@ import httpx
 import pandas
 import pytest
 from formats.samples import advice
-from pgmpy.models import DiscreteBayesianNetwork
 
 import anywidth
 
@@ -61,6 +60,8 @@ def test_following_the_advice(data, solve, server):
 
 @pytest.mark.parametrize("solve", [in_python, by_client])
 def test_a_result_names_the_object_that_was_read(solve, server):
+    from pgmpy.models import DiscreteBayesianNetwork
+
     assert solve(DiscreteBayesianNetwork(["ac", "bc"]), {}, server) == ("pgmpy", 3, 3)
     frame = pandas.DataFrame({"from": [1, 2], "to": [2, 3], "via": [8, 9]})
     assert solve(frame, {"columns": ("from", "via")}, server) == ("edgelist", 4, 2)

@@ -1,4 +1,7 @@
-"""Probabilistic models, as objects and as their libraries save them, are moralised and keep their domain sizes."""
+"""Probabilistic models, as objects and as their libraries save them, are moralised and keep their domain sizes.
+
+pgmpy takes seconds to import, so only the process that runs these tests does it.
+"""
 
 import random
 from itertools import combinations
@@ -7,8 +10,6 @@ import pyagrum
 import pyagrum.markov_random_field
 import pytest
 from formats.samples import label_pairs, pairs
-from pgmpy import models, readwrite
-from pgmpy.factors.discrete import DiscreteFactor
 
 from anywidth.errors import InputError
 from anywidth.formats import load
@@ -37,6 +38,8 @@ def outline(sizes, edges):
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("seed", range(3))
 def test_pgmpy(seed, name, tmp_path):
+    from pgmpy import models, readwrite
+
     sizes, arcs, moral = network(seed, name)
     model = models.DiscreteBayesianNetwork(arcs)
     model.add_nodes_from(sizes)
@@ -68,6 +71,9 @@ def test_pyagrum(seed, tmp_path):
 
 
 def test_undirected_models():
+    from pgmpy import models
+    from pgmpy.factors.discrete import DiscreteFactor
+
     expected = ({"a": 2, "b": 2, "c": 2, "d": 3}, pairs("ab", "ac", "bc", "cd"))
     factors = [DiscreteFactor(list("abc"), [2, 2, 2], range(8)), DiscreteFactor(list("cd"), [2, 3], range(6))]
     markov, bipartite, tree = (
@@ -84,6 +90,8 @@ def test_undirected_models():
 
 
 def test_what_is_no_graph_or_model_is_refused_by_its_type():
+    from pgmpy.factors.discrete import DiscreteFactor
+
     for source in (pyagrum.LazyPropagation(pyagrum.fastBN("a->b")), DiscreteFactor(["a"], [2], [1, 1])):
         with pytest.raises(InputError, match=f"{type(source).__name__} cannot be read"):
             load(source)

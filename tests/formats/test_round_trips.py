@@ -182,10 +182,14 @@ def test_writers(writer, tmp_path):
                 assert expected(graph, keeps) in map(named, advised_graphs(data)), (data.decode(), error)
 
 
+@pytest.fixture(scope="module")
+def graphs():
+    return [graph for graph in nx.graph_atlas_g()[2:209] if nx.is_connected(graph)]
+
+
 @pytest.mark.parametrize("label", ["v{}", "n{}", "node{}", "{}", "letter"])
 @pytest.mark.parametrize("separator", [" ", ","])
-def test_every_small_connected_graph_as_an_edge_list(label, separator):
-    graphs = [graph for graph in nx.graph_atlas_g()[2:209] if nx.is_connected(graph)]
+def test_every_small_connected_graph_as_an_edge_list(label, separator, graphs):
     assert len(graphs) == 142
     for graph in graphs:
         for first in (0, 1):

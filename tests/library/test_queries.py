@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from functools import cache
 from itertools import chain, combinations, pairwise, permutations, product
 
 import networkx as nx
@@ -21,11 +22,19 @@ from anywidth.run import Run
 STAR = {"edges": [["hub", leaf] for leaf in "abcd"]}
 
 
+@cache
+def least_costs(*recipe):
+    """Several tests ask about the same cases, and trying every order is most of their work."""
+    case = Case(*recipe)
+    costs = list(map(case.costs, case.orders()))
+    return {objective: min(cost[objective] for cost in costs) for objective in costs[0]}
+
+
 class Case:
     """A random model with a random query."""
 
     def __init__(self, seed, most=8, least_size=2):
-        rng = random.Random(seed)
+        self.recipe, rng = (seed, most, least_size), random.Random(seed)
         vertices = list(range(1, rng.randint(most // 2, most) + 1))
         cliques = [rng.sample(vertices, rng.choice([1, 2, 2, 2, 3])) for _ in range(rng.randint(most // 2, most + 2))]
         self.sizes = {vertex: rng.randint(least_size, 4) for vertex in vertices}
@@ -60,7 +69,7 @@ class Case:
         return {"width": width, "max_table": max(tables), "total_table": sum(tables)}
 
     def least(self, objective="width"):
-        return min(self.costs(order)[objective] for order in self.orders())
+        return least_costs(*self.recipe)[objective]
 
     def assert_answered_by(self, result):
         assert sorted(result.order) == sorted(self.rank)

@@ -172,7 +172,8 @@ def test_tw_exact_says_when_a_signal_cut_its_proof_short():
 @pytest.mark.parametrize("sent", [len(PETERSEN), 20], ids=["all", "the header"])
 def test_a_signal_before_the_graph_is_answered(sent):
     with subprocess.Popen(["flow_cutter_pace17", "-s", str(2**32 - 1)], bufsize=0, **PIPES) as process:
-        while not int(re.search(r"SigBlk:\s*(\w+)", Path(f"/proc/{process.pid}/status").read_text())[1], 16):
+        status, bit = Path(f"/proc/{process.pid}/status"), 1 << signal.SIGTERM - 1
+        while not int(re.search(r"SigBlk:\s*(\w+)", status.read_text())[1], 16) & bit:
             time.sleep(0.001)
         process.send_signal(signal.SIGTERM)
         process.stdin.write(PETERSEN[:sent])

@@ -7,6 +7,18 @@ import pytest
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 PATIENCE_MS = 20_000
+# Chromium draws parts of each new window as pages of their own, which cost more than most tests.
+WINDOW_FEATURES = (
+    "InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,"
+    "WebUIOmniboxPopup,WebUIReloadButton"
+)
+# A second --disable-features replaces Playwright's own, so this repeats it.
+PLAYWRIGHT_FEATURES = (
+    "AimEnabled,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,"
+    "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,"
+    "SuppressFullscreenFromUnfocusedView,ThirdPartyStoragePartitioning"
+)
 
 
 @pytest.fixture(scope="module")
@@ -19,6 +31,7 @@ def browser():
         give_up("the page's tests need a browser: install chromium, or set CHROMIUM to its path")
     expect.set_options(timeout=PATIENCE_MS)
     flags = [
+        f"--disable-features={WINDOW_FEATURES},{PLAYWRIGHT_FEATURES}",
         "--disable-gpu",
         "--disable-quic",
         "--no-proxy-server",

@@ -4,6 +4,7 @@ from service.harness import Cluster
 
 @pytest.fixture
 def cluster(tmp_path):
-    cluster = Cluster(tmp_path, lease=3)
+    """Its API processes and workers are forks unless `forked` is false."""
+    cluster = Cluster(tmp_path, forked=True, lease=3)
     yield cluster
     cluster.stop()

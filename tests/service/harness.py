@@ -6,6 +6,7 @@ import random
 import shutil
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 import time
@@ -21,7 +22,11 @@ from anywidth import formats
 from anywidth.check.conditions import check_claim
 from anywidth.check.reading import read_claim
 
+from .forking import Fork
+
 ANYWIDTH = [sys.executable, "-m", "anywidth"]
+# For httpx: no proxy, and none of the certificates that it would load for each client, though all is plain HTTP.
+PLAIN = {"trust_env": False, "verify": ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)}
 SQUARE = b"p tw 4 4\n1 2\n2 3\n3 4\n4 1\n"
 
 
@@ -107,13 +112,19 @@ def any_alive(pids):
 
 
 class Process:
-    def __init__(self, command, log, **settings):
+    """With `forked`, a command that begins with `anywidth` gets a fork and no new interpreter."""
+
+    def __init__(self, command, log, forked=False, **settings):
         self.command, self.log, self._environment = [str(word) for word in command], log, environment(**settings)
+        self._forked = forked and self.command[: len(ANYWIDTH)] == ANYWIDTH
         self.start()
 
     def start(self):
-        with open(self.log, "a") as log:
-            self.process = subprocess.Popen(self.command, stdout=log, stderr=log, env=self._environment)
+        if self._forked:
+            self.process = Fork(self.command[len(ANYWIDTH) :], self.log, self._environment)
+        else:
+            with open(self.log, "a") as log:
+                self.process = subprocess.Popen(self.command, stdout=log, stderr=log, env=self._environment)
 
     def stop(self, number=signal.SIGTERM):
         self.process.send_signal(number)
@@ -177,7 +188,7 @@ class Server(Process):
     def __init__(self, folder, *flags, launcher=(), **settings):
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
-        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+        self.http = httpx.Client(base_url=self.url, timeout=60, **PLAIN)
         settings = {"port": port, "data_dir": folder / "data", "workers": 2, **settings}
         super().__init__([*launcher, *ANYWIDTH, "serve", *flags], folder / f"serve-{port}.log", **settings)
 
@@ -195,6 +206,7 @@ class Server(Process):
         return self
 
     def peak_mib(self):
+        assert not self._forked, "a fork's peak grows as it touches the pages that it inherited"
         return int(Path(f"/proc/{self.process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
     def submit(self, graph, **options):
@@ -248,7 +260,7 @@ class Nginx(Process):
         main = f"daemon off; master_process off; pid {folder}/{port}.pid; error_log stderr; events {{}}"
         (folder / f"{port}.conf").write_text(f"{main} http {{ access_log off; {paths}\n{site}\n}}")
         super().__init__([self.PROGRAM, "-e", "stderr", "-c", folder / f"{port}.conf"], folder / "nginx.log")
-        until(lambda: httpx.get(f"http://127.0.0.1:{port}", trust_env=False))
+        until(lambda: httpx.get(f"http://127.0.0.1:{port}", **PLAIN))
 
 
 class Cluster:

@@ -30,7 +30,7 @@ def slow_upload():
 
 def test_what_is_large_only_when_unpacked_never_enters_the_api(cluster):
     cluster.worker()
-    api = cluster.api(max_download=400)
+    api = cluster.api(forked=False, max_download=400)
     api.submit(SQUARE, wait=30)
     before = api.peak_mib()
     job = api.submit(gzip.compress(json.dumps({"cliques": [long_labels(300, 2000)]}).encode()), wait=30)
@@ -49,7 +49,7 @@ def test_what_is_large_only_when_unpacked_never_enters_the_api(cluster):
 
 
 def test_replies_that_nobody_reads_do_not_pile_up(cluster):
-    api, labels = cluster.api(), long_labels(300, 3400)
+    api, labels = cluster.api(forked=False), long_labels(300, 3400)
     job = api.submit(json.dumps({"vertices": labels, "edges": [], "options": {"keep_last": labels}}))
     before = api.peak_mib()
     with ExitStack() as stack:

@@ -80,7 +80,7 @@ def test_a_frozen_work_horse_is_killed_and_its_worker_goes_on(cluster):
 
 
 def test_sigterm_to_all_of_serves_processes_at_once_is_no_crash(start_server):
-    server = start_server(lease=600)
+    server = start_server(forked=False, lease=600)
     job = server.solving(server.submit(GRAPH, workers=2))
     family = until(lambda: len(family := server.descendants()) == 5 and family)
     for pid in family:
@@ -92,7 +92,7 @@ def test_sigterm_to_all_of_serves_processes_at_once_is_no_crash(start_server):
 
 
 def test_sigterm_hands_the_job_back_without_blame(cluster):
-    worker, api = cluster.worker(lease=600), cluster.api(lease=600)
+    worker, api = cluster.worker(forked=False, lease=600), cluster.api(lease=600)
     job = api.solving(api.submit(GRAPH))
     assert worker.stop() == 0
     back = api.get(job).json()
@@ -187,7 +187,7 @@ def test_a_newer_layout_is_refused(cluster):
 
 def test_serve_is_killed_and_started_again_on_an_awkward_directory(start_server, tmp_path):
     data_dir = tmp_path / ("my data 100% " + "long " * 25) / "é"
-    server = start_server(data_dir=data_dir, workers=1, lease=3)
+    server = start_server(forked=False, data_dir=data_dir, workers=1, lease=3)
     ended, running = server.submit(SQUARE, wait=30), server.solving(server.submit(GRAPH))
     queued = server.submit(SQUARE)
     assert "another anywidth server uses" in refusal("serve", data_dir=data_dir, port=free_port())
@@ -203,7 +203,7 @@ def test_serve_is_killed_and_started_again_on_an_awkward_directory(start_server,
 
 
 def test_serve_replaces_dead_children_and_ctrl_c_leaves_none(start_server):
-    server = start_server(workers=1)
+    server = start_server(forked=False, workers=1)
     job = server.submit(SQUARE, wait=30)
     until(lambda: len(server.descendants()) == 2)
     for child in server.descendants():

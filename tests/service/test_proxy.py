@@ -3,7 +3,7 @@
 import re
 
 import httpx
-from service.harness import SQUARE, free_port, hard_graph, pace, until
+from service.harness import PLAIN, SQUARE, free_port, hard_graph, pace, until
 
 
 def test_the_shipped_configuration_passes_uploads_waits_and_streams(start_server, start_nginx):
@@ -11,14 +11,14 @@ def test_the_shipped_configuration_passes_uploads_waits_and_streams(start_server
     server = start_server(public_url=f"http://anywidth.example:{port}/treewidth/", api_keys="key", workers=1)
     start_nginx(port, server)
     headers = {"Host": f"anywidth.example:{port}", "Origin": f"http://anywidth.example:{port}"}
-    origin = httpx.Client(base_url=f"http://127.0.0.1:{port}", headers=headers, timeout=60, trust_env=False)
-    server.http = httpx.Client(base_url=f"{origin.base_url}/treewidth", headers=headers, timeout=60, trust_env=False)
+    origin = httpx.Client(base_url=f"http://127.0.0.1:{port}", headers=headers, timeout=60, **PLAIN)
+    server.http = httpx.Client(base_url=f"{origin.base_url}/treewidth", headers=headers, timeout=60, **PLAIN)
     server.act_as("key")
 
     large = pace(200_000, [(v, v + 1) for v in range(1, 200_000)])  # past nginx's default of 1 MiB
     accepted = server.http.post("/v1/jobs?wait=50", content=large)
     assert accepted.json()["optimal"] and accepted.headers["location"] == f"/treewidth/v1/jobs/{accepted.json()['id']}"
-    assert httpx.get(f"{server.url}/treewidth", trust_env=False).headers["location"] == "/treewidth/"
+    assert httpx.get(f"{server.url}/treewidth", **PLAIN).headers["location"] == "/treewidth/"
     assert server.http.get("/v1/jobs/").headers["location"] == "/treewidth/v1/jobs"
     assert server.http.post("/v1/jobs", content=SQUARE, headers={"Origin": "http://other.example"}).status_code == 403
 
@@ -34,7 +34,7 @@ def test_the_shipped_configuration_passes_uploads_waits_and_streams(start_server
 
 def test_a_server_without_keys_refuses_foreign_hosts_through_a_proxy_too(server, start_nginx):
     def status(port, host):
-        return httpx.get(f"http://127.0.0.1:{port}/v1/jobs", headers={"Host": host}, trust_env=False).status_code
+        return httpx.get(f"http://127.0.0.1:{port}/v1/jobs", headers={"Host": host}, **PLAIN).status_code
 
     for headers, for_localhost in [
         ("", 403),

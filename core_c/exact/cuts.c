@@ -4,8 +4,8 @@
 
 #include <assert.h>
 
-#include "base/tuning.h"
 #include "exact/sets.h"
+#include "exact/tuning.h"
 
 enum { VERTEX_BITS = 11, SHARED_DEPTH = 2, SORT_FROM = 8, CACHE_BITS = 14 };
 #define VERTEX(candidate) ((candidate) & ((1 << VERTEX_BITS) - 1))

@@ -1,7 +1,7 @@
 /* Every decomposition has a bag around any clique, so blocks need not touch one. The root is the clique that
    rules out the most: the one with the greatest sum of degrees that is found. */
-#include "base/tuning.h"
 #include "exact/blocks/state.h"
+#include "exact/tuning.h"
 
 static bool is_connected(const aw_blocks *b, const aw_word *set) {
   aw_set reached, hull;

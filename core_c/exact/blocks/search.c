@@ -3,8 +3,8 @@
 #include <assert.h>
 
 #include "base/text.h"
-#include "base/tuning.h"
 #include "exact/blocks/state.h"
+#include "exact/tuning.h"
 
 AW_INLINE bool is_dominated(int W, aw_blocks *b, const aw_word *set, const aw_word *hull) {
   aw_index *index = &b->index;

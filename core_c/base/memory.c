@@ -1,8 +1,9 @@
 #include "base/memory.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "base/pages.h"
 
 enum { ALIGNMENT = 32 };
 
@@ -66,7 +67,7 @@ void *aw_alloc(size_t count, size_t size) {
   size_t bytes = count * size + OVERHEAD;
   if (too_large(count, size) || !charge(current, bytes))
     return NULL;
-  char *raw = calloc(bytes, 1);
+  char *raw = aw_take_pages(bytes);
   if (!raw)
     refund(current, bytes);
   return raw ? label(raw, current, bytes) : NULL;
@@ -79,7 +80,7 @@ void *aw_resize(void *block, size_t count, size_t size) {
   size_t bytes = count * size + OVERHEAD, extra = bytes > old.bytes ? bytes - old.bytes : 0;
   if (too_large(count, size) || (extra && !charge(old.budget, extra)))
     return NULL;
-  char *raw = realloc((char *)block - old.shift, bytes);
+  char *raw = aw_resize_pages((char *)block - old.shift, old.bytes, bytes);
   refund(old.budget, !raw ? extra : extra ? 0 : old.bytes - bytes);
   if (!raw)
     return NULL;
@@ -93,7 +94,7 @@ void aw_free(void *block) {
     return;
   header old = ((header *)block)[-1];
   refund(old.budget, old.bytes);
-  free((char *)block - old.shift);
+  aw_return_pages((char *)block - old.shift, old.bytes);
 }
 
 void aw_free_all(void *const *blocks, size_t count) {

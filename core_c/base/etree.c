@@ -34,15 +34,25 @@ static int32_t find(int32_t *leader, int32_t v) {
   return v;
 }
 
+/* The lists of the vertices that come a few steps later, which lie anywhere in a large graph. */
+static inline void prefetch_lists(const aw_graph *graph, const int32_t *sequence, int32_t i) {
+  if (i + 16 < graph->n) {
+    __builtin_prefetch(&graph->first[sequence[i + 16]]);
+    __builtin_prefetch(&graph->neighbours[graph->first[sequence[i + 8]]]);
+  }
+}
+
 /* Liu: v adopts the roots of the trees that hold its earlier neighbours. */
 static void link_parents(aw_etree *tree, const aw_graph *graph, const int32_t *order, int32_t *leader,
                          const atomic_bool *stop) {
+  memset(leader, 0xff, (size_t)graph->n * sizeof *leader);
+  memset(tree->parent, 0xff, (size_t)graph->n * sizeof *leader);
   for (int32_t i = 0; i < graph->n && !is_set(stop); i++) {
     int32_t v = order[i];
+    prefetch_lists(graph, order, i);
     leader[v] = v;
-    tree->parent[v] = -1;
     AW_NEIGHBOURS (graph, v, u) {
-      int32_t root = tree->position[u] < i ? find(leader, u) : v;
+      int32_t root = leader[u] >= 0 ? find(leader, u) : v;
       if (root != v)
         tree->parent[root] = leader[root] = v;
     }
@@ -64,6 +74,20 @@ static void postorder(const aw_etree *tree, const int32_t *order, int32_t n, int
   }
 }
 
+bool aw_sort_in_postorder(const aw_graph *graph, int32_t *order, const atomic_bool *stop) {
+  int32_t n = graph->n, *scratch = NULL, *post = NULL;
+  aw_etree tree = {0};
+  bool ok = AW_NEW(tree.parent, n) && AW_NEW(scratch, n) && AW_NEW(post, n);
+  if (ok)
+    link_parents(&tree, graph, order, scratch, stop);
+  if ((ok = ok && !is_set(stop))) {
+    postorder(&tree, order, n, scratch, post);
+    memcpy(order, post, (size_t)n * sizeof *order);
+  }
+  AW_FREE(tree.parent, scratch, post);
+  return ok;
+}
+
 static inline void tally(aw_etree *tree, const int64_t *weights, int32_t bag, int32_t member, int32_t sign) {
   tree->higher[bag] += sign;
   if (weights)
@@ -81,10 +105,11 @@ static void count_bags(aw_etree *tree, const aw_graph *graph, const int64_t *wei
   }
   for (int32_t i = 0; i < graph->n && !is_set(stop); i++) {
     int32_t v = post[i], parent = tree->parent[v];
+    prefetch_lists(graph, post, i);
     if (previous[v] < 0)
       tally(tree, weights, v, v, 1);
     AW_NEIGHBOURS (graph, v, u) {
-      if (tree->position[u] < tree->position[v])
+      if (leader[u] != u) /* an earlier neighbour is a descendant, and is done */
         continue;
       tally(tree, weights, v, u, 1);
       if (previous[u] >= 0)

@@ -32,6 +32,9 @@ bool aw_measure_until(const aw_graph *graph, const int64_t *weights, const int32
 /* What aw_etree_build or aw_measure costs, for aw_spend. */
 uint64_t aw_measure_work(const aw_graph *graph);
 
+/* Brings each subtree together. No bag changes, and on a large graph the order is quicker to measure. */
+bool aw_sort_in_postorder(const aw_graph *graph, int32_t *order, const atomic_bool *stop);
+
 /* Rearranges `order` so that it ends in `clique`, a clique of the graph, and no bag grows. */
 bool aw_order_end_in(const aw_graph *graph, int32_t *order, const int32_t *clique, int32_t count);
 

@@ -87,6 +87,20 @@ static void check_ending(aw_random *random, const aw_graph *graph, int32_t *orde
   CHECK(!memcmp(order + graph->n - count, clique, (size_t)count * sizeof *order));
 }
 
+/* Each vertex comes just after one of its children, and the bags are those of before. */
+static void check_postorder(const aw_graph *graph, int32_t *order) {
+  aw_etree before, after;
+  CHECK(aw_etree_build(&before, graph, NULL, order) && aw_sort_in_postorder(graph, order, NULL) &&
+        aw_etree_build(&after, graph, NULL, order));
+  for (int32_t v = 0; v < graph->n; v++) {
+    int32_t parent = after.parent[v];
+    CHECK(parent == before.parent[v] && after.higher[v] == before.higher[v]);
+    CHECK(parent < 0 || after.parent[order[after.position[parent] - 1]] == parent);
+  }
+  aw_etree_free(&before);
+  aw_etree_free(&after);
+}
+
 static void refuses_what_is_no_permutation(void) {
   aw_graph path = grid_graph(1, 3);
   aw_cost cost;
@@ -104,6 +118,7 @@ int main(void) {
     random_order(&random, order, graph.n);
     check_cost(&random, &graph, order);
     check_bags(&graph, order);
+    check_postorder(&graph, order);
     check_ending(&random, &graph, order);
     aw_graph_free(&graph);
   }

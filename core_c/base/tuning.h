@@ -25,6 +25,10 @@
   static_assert((least) <= (value) && (value) <= (most), #name)
 #endif
 
+/* For measurements that must not depend on the machine: the first engine's work that ends the search, or 0.
+ */
+AW_TUNE(uint64_t, WORK_LIMIT, 0, 0, 1e15);
+
 /* Slices grow with the work that an engine has done. */
 AW_TUNE(uint64_t, SHORTEST_SLICE, 500000, 1e4, 1e7);
 AW_TUNE(uint64_t, LONGEST_SLICE, 20000000, 1e6, 5e7);
@@ -55,6 +59,7 @@ AW_TUNE(double, DENSE_WIDTH, 0.4, 0,
 AW_TUNE(double, STALLED, 0.9, 0, 1);
 AW_TUNE(double, LEAP_STALLED, 0.7, 0, 1);
 AW_TUNE(double, SHARE_OF_OTHER_ROLE, 0.1, 0.001, 1);
+AW_TUNE(uint64_t, UPPER_OPENING, 40, 0, 1e4); /* in measurements of the graph */
 AW_TUNE(double, UPPER_SHARE_STALLED, 0.4, 0.001, 1);
 AW_TUNE(double, QUICKBB_SHARE, 0.02, 0.001, 1);
 AW_TUNE(double, BLOCKS_SHARE, 0.02, 0.001, 1);

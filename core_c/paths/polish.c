@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "base/heap.h"
 #include "paths/absorb.h"
 #include "paths/anneal/anneal.h"
 #include "paths/slicing.h"
 #include "paths/tuning.h"
-#include "upper/greedy/heap.h"
 
 /* Connected steps. The subtrees below them are the tensors of a small network, and all above is its output.
  */

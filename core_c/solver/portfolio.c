@@ -44,8 +44,10 @@ static double for_role(const aw_task *task, aw_role role) {
   return wanted == AW_BOTH || wanted == role ? 1 : SHARE_OF_OTHER_ROLE;
 }
 
+/* On a large graph the first gain takes seconds, and waiting for it is no stall. */
 static double upper_share(aw_task *task, double idle) {
-  return for_role(task, AW_UPPER) * (idle < STALLED ? 1 : UPPER_SHARE_STALLED);
+  bool is_opening = task->spent < UPPER_OPENING * aw_measure_work(&aw_whole_graph(task)->graph);
+  return for_role(task, AW_UPPER) * (idle < STALLED || is_opening ? 1 : UPPER_SHARE_STALLED);
 }
 
 static bool suits_cuts(aw_task *task) {

@@ -6,7 +6,7 @@
 #include "lower/minor_min_width.h"
 #include "problem/state.h"
 #include "upper/greedy/greedy.h"
-#include "upper/tuning.h"
+#include "upper/upper.h"
 
 static bool apply(aw_task *task, aw_part *part, aw_split *split) {
   if (task->problem->parts.stop && aw_stopped(task)) {
@@ -81,12 +81,7 @@ static void refine_pieces(aw_task *task, bool use_separators) {
 
 /* A large graph gets its first order before it is reduced, and the pieces inherit that. */
 static bool order_at_once(aw_task *task, const aw_piece *whole) {
-  int32_t *order;
-  uint64_t work = FIRST_ORDER_WORK_PER_VERTEX * (uint64_t)whole->graph.n;
-  aw_give_up give_up = {.work = work > FIRST_ORDER_WORK ? work : FIRST_ORDER_WORK};
-  bool ordered = AW_NEW(order, whole->graph.n) && aw_min_degree_within(task, &whole->graph, give_up, order) &&
-                 aw_offer(task, whole, order, "min-degree");
-  aw_free(order);
+  bool ordered = aw_first_order(task, whole);
   task->problem->parts.stop = ordered ? task->stop : NULL;
   return ordered;
 }

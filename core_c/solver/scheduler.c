@@ -70,6 +70,8 @@ static void end_slice(aw_task *task) {
   scheduler *s = r->owner;
   aw_incumbent_sleep_while_paused(&s->problem->incumbent);
   aw_take_suggestion(task);
+  if (WORK_LIMIT && r == s->runners && task->spent > WORK_LIMIT)
+    aw_incumbent_stop(&s->problem->incumbent, AW_TIME_LIMIT);
   double idle = (double)(task->spent - task->last_success) / (double)task->spent;
   double share = r->engine->share(task, idle), step = (double)(task->spent - r->charged) / share;
   r->charged = task->spent;

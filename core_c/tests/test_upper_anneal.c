@@ -1,7 +1,7 @@
-/* The annealer, regions of a tree, recombination, and the portfolio as a whole. */
+/* The annealer, regions of a tree, the pool, and the portfolio as a whole. */
 #include "tests/support/support.h"
 #include "upper/anneal/anneal.h"
-#include "upper/search/recombine.h"
+#include "upper/search/polish.h"
 #include "upper/upper.h"
 
 enum { MOST = 700 };
@@ -125,21 +125,6 @@ static void test_polishing_keeps_a_decomposition(void) {
 static const int32_t stars[] = {0, 1, 0, 2, 0, 3, 0, 4, 4, 5, 5, 6, 6, 7, 6, 8, 6, 9};
 static const int32_t spoilt[2][10] = {{0, 1, 2, 3, 7, 8, 9, 6, 4, 5}, {6, 7, 8, 9, 1, 2, 3, 0, 4, 5}};
 
-static void test_recombination_takes_the_good_halves(void) {
-  aw_piece piece = {0};
-  aw_tree a, b;
-  aw_criterion criterion = aw_criterion_for(AW_WIDTH, 4);
-  CHECK(aw_graph_build(&piece.graph, 10, stars, 9));
-  CHECK(aw_tree_build(&task, &a, &piece, spoilt[0]) && aw_tree_build(&task, &b, &piece, spoilt[1]));
-  CHECK(aw_tree_top(&a) == 5 && aw_tree_top(&b) == 5);
-  CHECK(!aw_recombine(&task, (aw_tree *[]){&a, &a}, 2, criterion, order));
-  CHECK(aw_recombine(&task, (aw_tree *[]){&a, &b}, 2, criterion, order) &&
-        oracle_width(&piece.graph, order) == 1);
-  aw_tree_free(&a);
-  aw_tree_free(&b);
-  aw_graph_free(&piece.graph);
-}
-
 static void test_pool_takes_the_good_halves(void) {
   aw_graph graph;
   aw_kernel kernel;
@@ -212,7 +197,6 @@ int main(void) {
   test_is_never_worse();
   test_removes_all_needless_fill();
   test_polishing_keeps_a_decomposition();
-  test_recombination_takes_the_good_halves();
   test_pool_takes_the_good_halves();
   test_pool_agrees_with_the_oracle();
   test_portfolio_meets_a_target(1, 1 << 30);

@@ -92,6 +92,24 @@ static void test_min_degree(void) {
   }
 }
 
+/* A graph this large is worked in passes. A tree has a leaf in every pass, and stages still hold. */
+static void test_min_degree_in_passes(void) {
+  enum { N = 40000 };
+  static int32_t order[N];
+  static uint8_t stage[N];
+  aw_graph tree = partial_k_tree(&task.random, N, 1, 1), grid = grid_graph(200, N / 200);
+  CHECK(aw_min_degree(&task, &tree, AW_BY_DEGREE, NULL, order) && width_of(&tree, order) <= 4);
+  CHECK(aw_varied_min_degree(&task, &grid, AW_BY_MEAN_FILL, (aw_give_up){0}, order) &&
+        width_of(&grid, order) < 400);
+  for (int32_t v = 0; v < N; v++)
+    stage[v] = (uint8_t)((v % 50 == 0) + (v % 200 == 100));
+  CHECK(aw_min_degree(&task, &grid, AW_BY_MEAN_FILL, stage, order) && aw_is_permutation(order, N));
+  for (int32_t i = 1; i < N; i++)
+    CHECK(stage[order[i - 1]] <= stage[order[i]]);
+  aw_graph_free(&tree);
+  aw_graph_free(&grid);
+}
+
 static void test_separator_of_a_grid(void) {
   enum { ROWS = 12, N = ROWS * 60 };
   aw_graph graph = grid_graph(ROWS, N / ROWS);
@@ -119,7 +137,7 @@ static void test_sweep_follows_a_strip(void) {
   aw_graph graph = grid_graph(15, 80);
   int32_t order[15 * 80], least = graph.n;
   for (int round = 0; round < 10; round++) {
-    int32_t front = aw_sweep(&task, &graph, round % 8 - 5, INT32_MAX, order);
+    int32_t front = aw_sweep(&task, &graph, aw_draw_sweep(&task.random, NULL), INT32_MAX, order);
     CHECK(width_of(&graph, order) <= front);
     least = width_of(&graph, order) < least ? width_of(&graph, order) : least;
   }
@@ -169,6 +187,7 @@ int main(void) {
   test_rules();
   test_hubs_take_linear_work();
   test_min_degree();
+  test_min_degree_in_passes();
   test_separator_of_a_grid();
   test_sweep_follows_a_strip();
   test_one_side_first();

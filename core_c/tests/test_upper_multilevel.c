@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "tests/support/support.h"
+#include "upper/greedy/greedy.h"
 #include "upper/multilevel/matching.h"
 #include "upper/multilevel/placement.h"
 #include "upper/multilevel/refiner.h"
@@ -124,6 +125,32 @@ static void test_cycles_narrow_a_grid(void) {
   aw_graph_free(&grid);
 }
 
+/* Whether it anneals only the coarse levels or follows a path, and wherever its memory ends. */
+static void test_any_cycle_keeps_a_decomposition(void) {
+  aw_graph graph = path_with_chords(120, 240);
+  int successes = 0, failures = 0;
+  for (uint64_t room = 0, round = 0; room < 1 << 18; room += 500 + room / 8, round++) {
+    aw_budget budget = {.limit = room};
+    aw_torso torso;
+    build_torso(&graph, &torso);
+    aw_cycle cycle = {.depth = INT32_MAX,
+                      .loyalty = 30,
+                      .as_path = round % 2,
+                      .sweeps = 1,
+                      .heat = 0.1,
+                      .rounds = round % 2 ? 0 : 16,
+                      .most_items = round % 3 ? 20 : 0};
+    aw_memory_enter(&budget);
+    ++*(aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle) ? &successes : &failures);
+    aw_memory_enter(NULL);
+    check_torso(&graph, &torso);
+    aw_torso_free(&torso);
+    CHECK(budget.used == 0);
+  }
+  CHECK(successes && failures);
+  aw_graph_free(&graph);
+}
+
 /* Whichever allocation is refused, nothing leaks and the layout is still one of the graph. */
 static void test_refining_survives_any_budget(void) {
   aw_graph graph = path_with_chords(70, 140);
@@ -163,10 +190,29 @@ static void test_portfolio_narrows_a_large_piece(void) {
   aw_graph_free(&graph);
 }
 
+/* A band this dense is swept before anything else. */
+static void test_first_order_of_a_dense_band(void) {
+  enum { N = 12000, BAND = 45 };
+  aw_edges edges = {0};
+  for (int32_t v = 0; v < N; v++)
+    for (int32_t u = v + 1; u < N && u <= v + BAND; u++)
+      aw_edges_add(&edges, v, u);
+  aw_graph graph;
+  CHECK(aw_graph_from_edges(&graph, N, &edges) && aw_is_large_and_dense(&graph));
+  aw_options options = default_options();
+  options.target_width = N;
+  outcome result = solve(&graph, NULL, &options);
+  CHECK(result.status == AW_TARGET_MET && result.cost.width < 2 * BAND);
+  outcome_free(&result);
+  aw_graph_free(&graph);
+}
+
 int main(void) {
   test_each_step_keeps_a_decomposition();
   test_cycles_narrow_a_grid();
+  test_any_cycle_keeps_a_decomposition();
   test_refining_survives_any_budget();
+  test_first_order_of_a_dense_band();
   test_portfolio_narrows_a_large_piece();
   return 0;
 }

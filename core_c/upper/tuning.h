@@ -5,22 +5,35 @@
 
 #include "base/tuning.h"
 
+/* For measuring what each technique is worth. The masks have a bit for each entry of their list. */
+AW_TUNE(uint32_t, LEFT_OUT_RECIPES, 0, 0, 255);
+AW_TUNE(uint32_t, LEFT_OUT_OPENINGS, 0, 0, 255);
+AW_TUNE(uint32_t, LEFT_OUT_CYCLES, 0, 0, 1023);
+
 /* Greedy orders. A hub sleeps while its list is longer than HUB_BASE + HUB_FACTOR times the least degree. */
 AW_TUNE(int32_t, HUB_BASE, 200, 0, 1e4);
 AW_TUNE(int32_t, HUB_FACTOR, 16, 1, 1000);
 AW_TUNE(int32_t, HUB_PART_IF_DENSE, 6, 1, 1000); /* divides that, from this size and mean degree on */
+AW_TUNE(double, MOST_HUB_PART, 32, 1, 1000);
 AW_TUNE(uint64_t, HUB_DENSE_SIZE, 1000000, 0, 1e10);
 AW_TUNE(uint64_t, HUB_DENSE_DEGREE, 40, 0, 1e4);
+AW_TUNE(int32_t, DEGREE_STRETCH, 16384, 1, 1e8);    /* vertices that fit the cache together */
+AW_TUNE(int32_t, DEGREE_LEAST_STRETCHES, 2, 1, 20); /* a smaller graph is not worked in passes */
+AW_TUNE(int32_t, DEGREE_FIRST_CEILING, 4, 0, 1000);
+AW_TUNE(double, DEGREE_CEILING_STEP, 1.5, 1, 10);
 AW_TUNE(int32_t, FILL_MATRIX_VERTICES, 1024, 0, 1e4);
 AW_TUNE(int32_t, FILL_MATRIX_SPARSITY, 200, 1, 1e4); /* entries of the matrix for each edge end */
 AW_TUNE(int32_t, MIN_FILL_RUNS, 100, 1, 1e4);        /* of the one-shot heuristic */
 AW_TUNE(uint64_t, MIN_FILL_WORK, 500000000, 1e6, 1e10);
-AW_TUNE(uint64_t, FIRST_ORDER_WORK, 300000000, 1e6, 1e10); /* on a large graph, at least */
+AW_TUNE(uint64_t, FIRST_ORDER_WORK, 800000000, 1e6, 1e10); /* on a large graph, at least */
 AW_TUNE(uint64_t, FIRST_ORDER_WORK_PER_VERTEX, 3000, 0, 1e5);
 
 /* Sweeps. The pull is 2 to a power drawn from a range. */
 AW_TUNE(double, SWEEP_LEAST_LOG_PULL, -5, -10, 5);
-AW_TUNE(double, SWEEP_LOG_PULL_RANGE, 8, 0, 20);
+AW_TUNE(double, SWEEP_LOG_PULL_RANGE, 9, 0, 20);
+AW_TUNE(double, WEAK_LOG_PULL, -1.5, -10, 10);
+AW_TUNE(double, STRONG_LOG_PULL, 3, -10, 10);
+AW_TUNE(double, PULL_STEP, 1.5, 0, 10);
 AW_TUNE(int32_t, SWEEP_SMOOTHING, 32, 0, 1000); /* rounds, at most */
 AW_TUNE(uint64_t, SWEEP_SMOOTHING_WORK, 30000000, 0, 1e10);
 AW_TUNE(int32_t, SWEEP_HUB_BASE, 10, 0, 1000);
@@ -52,11 +65,7 @@ AW_TUNE(int32_t, ROOT_CANDIDATES, 16, 1, 1000);
 /* The pool. A new bag costs it a pass over the graph, and large bags seldom meet. */
 AW_TUNE(int32_t, POOL_VERTICES, 1024, 0, 1e4);
 AW_TUNE(int32_t, POOL_BAG_SIZE, 80, 0, 1000);
-AW_TUNE(int32_t, POOL_ALONE_BAG_SIZE, 25, 0, 1000);  /* up to here no annealing comes first */
-AW_TUNE(int32_t, POOL_IN_REGIONS_FROM, 300, 0, 1e4); /* vertices; a smaller piece has a pool of its own */
-AW_TUNE(double, POOL_SHARE, 0.7, 0, 0.95);
-AW_TUNE(double, POOL_FULL_SHARE_BAG_SIZE, 20, 1, 1000);
-AW_TUNE(uint64_t, POOL_WORK_PER_VERTEX, 15000, 100, 1e6);
+AW_TUNE(int32_t, POOL_ALONE_BAG_SIZE, 25, 0, 1000); /* up to here no annealing comes first */
 AW_TUNE(uint64_t, WALK_WORK_PER_VERTEX, 5000, 100, 1e6);
 AW_TUNE(uint64_t, WALK_ROUND_PER_VERTEX, 200, 10, 1e4);
 AW_TUNE(double, WALK_SOFTNESS, 0.35, 0.01, 5); /* times the root of the width */
@@ -72,7 +81,6 @@ AW_TUNE(double, REGION_ROUNDING, 1.3, 1, 2); /* a region within this factor of t
 AW_TUNE(double, REGION_NOISE, 0.3, 0, 10);
 AW_TUNE(double, REGION_FADE, 3, 0, 100);
 AW_TUNE(double, LEAST_WORK_PER_VERTEX, 1000, 10, 1e5);
-AW_TUNE(double, RESTART_WORK_PER_END, 30, 0, 1e4);
 AW_TUNE(double, REPAIR_WORK_PER_END, 15, 0, 1e4);
 /* The squares of the methods' prior shares, beside 1 for the others. */
 AW_TUNE(double, HOT_PRIOR_QUICK, 0.3, 0, 100);
@@ -135,6 +143,7 @@ AW_TUNE(double, SHAPE_HEAT_ITEMS, 1000, 1, 1e5); /* fewer get more heat */
 AW_TUNE(double, SHAPE_SPAN, 1.5, 1, 3);          /* times the first top: no bag may be larger */
 
 /* Cycles. The effort multiplies sweeps and rounds. A coarse level gets more by a power of its shrinkage. */
+AW_TUNE(double, LEVEL_STEP, 1.7, 1, 10); /* the pins of a level, beside the last one annealed, at least */
 AW_TUNE(double, LEAST_SWEEPS, 3, 1, 1000);
 AW_TUNE(double, LEAST_ROUNDS, 200, 1, 1e4);
 AW_TUNE(int32_t, ONE_LEVEL_EFFORT, 4, 1, 1000);
@@ -149,6 +158,8 @@ AW_TUNE(double, MOST_EFFORT, 1000, 1, 1e4);
 AW_TUNE(uint64_t, EFFORT_PART, 5, 1, 1000); /* of the work so far, at most, for one cycle */
 AW_TUNE(double, CYCLE_WORK_PER_PIN, 1500, 1, 1e5);
 AW_TUNE(double, CYCLE_WORK_PER_SLOT, 30000, 1, 1e6);
+AW_TUNE(int32_t, COARSE_CYCLE_ITEMS, 1500, 16, 1e5);
+AW_TUNE(double, COARSE_CYCLE_LOYALTY, 120, 0, 1e4);
 AW_TUNE(int32_t, NEAR_DEPTH, 12, 1, 100);
 AW_TUNE(int32_t, SMALL_WINDOW_SLOTS, 1200, 16, 1e4);
 AW_TUNE(int32_t, LARGE_WINDOW_SLOTS, 5000, 16, 1e5);
@@ -156,12 +167,25 @@ AW_TUNE(double, WINDOW_RANGE, 2, 1, 10);
 AW_TUNE(double, WINDOW_FADE, 3, 0, 1000);
 AW_TUNE(uint64_t, WORK_PER_WINDOW, 4, 1, 1000); /* times what it cost to open */
 
-/* Choosing and judging cycles. Gains and misses are parts of the soft top. */
+/* Choosing cycles. A part is of the work of a whole cycle, and a favour doubles a prior share so often. */
+AW_TUNE(double, LONG_PART, 0.5, 0, 1); /* of a long layout's bags are above half the top */
+AW_TUNE(double, PLACE_PART, 0.5, 0.001, 100);
+AW_TUNE(double, COARSE_CYCLE_PART, 0.25, 0.001, 1);
+AW_TUNE(int, NEAR_PATH_FAVOUR, 3, -9, 9);
+AW_TUNE(int, FAR_PATH_FAVOUR, 2, -9, 9);
+AW_TUNE(int, PLACE_FAVOUR, -1, -9, 9);
+AW_TUNE(double, FRESH_PATH_EFFORT, 1.7, 1, 100); /* nothing later undoes a fold in it */
+AW_TUNE(double, START_LOYALTY, 0.3, 0, 10);      /* of a fresh tree, beside a far cycle's */
+AW_TUNE(int, REPEATS, 2, 0, 10);                 /* misses after which a cycle that gained is not run again */
+AW_TUNE(double, REPEAT_GAIN, 0.047, 0, 10);      /* times the root of its seconds */
+AW_TUNE(double, REPEAT_DRIFT, 0.01, 0, 1);       /* a gain from farther above the record does not count */
+
+/* Judging cycles. Gains and misses are parts of the soft top. */
 AW_TUNE(double, SOFT_TOP_SOFTNESS, 0.1, 0.01, 5); /* times the root of the top */
 AW_TUNE(double, DRIFT, 0.03, 0, 1);
-AW_TUNE(double, PLACE_PRIOR, 0.5, 0.001, 100);
 AW_TUNE(double, GAIN_SCALE, 300, 1, 1e5);
 AW_TUNE(double, RECOVERY_WORTH, 0.2, 0, 1); /* of a gain that only undoes drift */
+AW_TUNE(double, WINDOW_WORTH, 0.2, 0, 10);  /* of a gain within a window, times its part of the slots */
 AW_TUNE(double, MISS_CHARGE, 15, 0, 1000);
 AW_TUNE(double, MOST_MISS_CHARGE, 5, 1, 100);
 
@@ -171,25 +195,27 @@ AW_TUNE(double, TOURNAMENT_SHARE_SLOPE, 0.2, 0, 10);
 AW_TUNE(double, MOST_TOURNAMENT_SHARE, 0.8, 0, 1);
 AW_TUNE(double, TOURNAMENT_DELAY, 2e7, 0, 1e10); /* on a small piece, which may be proved by then */
 AW_TUNE(double, TOURNAMENT_PRIOR, 9, 0.01, 1e6); /* the square of its share, beside the champion's */
-AW_TUNE(uint64_t, CHAMPION_TURN, 12, 1, 1000);   /* in measurements of the piece */
+AW_TUNE(double, TOURNAMENT_STUCK, 0.75, 0, 1); /* of its work, at most, had been done at its last progress */
+AW_TUNE(double, LEAST_PROGRESS, 0.002, 0, 1);
+AW_TUNE(uint64_t, CHAMPION_TURN, 12, 1, 1000); /* in measurements of the piece */
+AW_TUNE(int, MOST_CHAMPION_MISSES, 3, 0, 10);  /* each halves its prior share */
 AW_TUNE(double, MOST_TURN_GAIN, 0.03, 0, 1);
 AW_TUNE(double, MOST_LISTED, 3e7, 0, 1e10); /* members of bags, for a champion on a large piece */
 AW_TUNE(int32_t, MOST_FAILURES, 3, 0, 1000);
-AW_TUNE(double, LEADER_SHARE, 0.65, 0, 1);
+AW_TUNE(double, LEADER_SHARE, 0.6, 0, 1);
 AW_TUNE(uint64_t, CHALLENGER_PART, 16, 1, 1000); /* of all work, after which one gets no further stage */
+AW_TUNE(uint64_t, YOUNG_LEADER_PART, 5, 1, 1e9); /* of all work; with less, a beaten leader goes on */
 AW_TUNE(uint64_t, STAGE_WORK_PER_PIN, 1000, 1, 1e5);
 AW_TUNE(double, STAGE_MARGIN, 0.1, 0, 10);  /* above the first stage's record; it halves with each stage */
 AW_TUNE(double, LEADER_MARGIN, 0.4, 0, 10); /* above the leader; it falls more slowly */
 AW_TUNE(double, START_GIVE_UP, 1.5, 1, 10); /* times the leader's top, for a sweep or minimum degree */
-AW_TUNE(int32_t, SWEEPS, 7, 2, 100);
+AW_TUNE(int32_t, SWEEPS, 2, 1, 100);
 AW_TUNE(uint64_t, SWEEP_WORK, 100000000, 1, 1e10);
-AW_TUNE(double, WEAK_PULL, 0.2, 0, 1); /* within the range of the pull's logarithm */
-AW_TUNE(double, STRONG_PULL, 0.85, 0, 1);
-AW_TUNE(double, PULL_STEP, 1.5, 0, 10);
 
 /* The race. */
 AW_TUNE(double, CHAMPION_SHARE, 0.35, 0.01, 1);
-AW_TUNE(int32_t, LARGE_PIECE, 20000, 100, 1e7);            /* vertices */
+AW_TUNE(double, LADDER_YIELD, 0.65, 0, 1);      /* what the champion gains, times the tournament's share */
+AW_TUNE(int32_t, LARGE_PIECE, 20000, 100, 1e7); /* vertices */
 AW_TUNE(uint64_t, WORK_PER_PUBLICATION, 6, 1, 1000);       /* on a large piece, in measurements of it */
 AW_TUNE(uint64_t, WORK_BEFORE_CLIQUE, 200000000, 0, 1e10); /* under max_table, for the total */
 AW_TUNE(int32_t, RIVALS, 3, 2, 10);                        /* on a rung, of which one goes up */

@@ -13,6 +13,9 @@ bool aw_greedy_order(aw_task *task, const aw_graph *graph, aw_algorithm rule, in
  */
 int32_t aw_anneal_order(aw_task *task, const aw_graph *graph, int32_t *order, int32_t target, uint64_t work);
 
+/* Offers a quick order of a large graph, also if the task is stopped on the way. False: no memory. */
+bool aw_first_order(aw_task *task, const aw_piece *whole);
+
 /* Engine: the portfolio. It narrows the widest piece until it is stopped. */
 void aw_upper_engine(aw_task *task);
 /* Engine: the one heuristic that the options name. */

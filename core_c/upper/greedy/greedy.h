@@ -18,11 +18,17 @@ typedef struct {
   uint64_t work;
 } aw_give_up;
 
+/* Whether minimum degree may be slow. */
+bool aw_is_large_and_dense(const aw_graph *graph);
 /* `stage` (or NULL) numbers the vertices from 0; a stage is finished before the next is begun. */
 bool aw_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, const uint8_t *stage,
                    int32_t *order);
 /* By mean fill. What is left on giving up goes by number, which is a crude sweep. */
 bool aw_min_degree_within(aw_task *task, const aw_graph *graph, aw_give_up give_up, int32_t *order);
+
+/* Draws what counts as a hub, which can change the width by a fifth either way. */
+bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, aw_give_up give_up,
+                          int32_t *order);
 
 typedef struct {
   double degree_factor;   /* the score is fill + degree_factor * degree */

@@ -3,7 +3,10 @@
 
    Updating a hub for each of its neighbours would take quadratic time. So a hub sleeps: it counts in the
    degrees of others, but its own list is left alone, and rebuilt when the least degree has caught up with it.
-   Vertices of later stages sleep in the same way. */
+   Vertices of later stages sleep in the same way.
+
+   The least key jumps all over a large graph, and each jump misses the cache. So such a graph is worked in
+   passes: each takes the keys up to a ceiling, in one stretch of the vertices after another. */
 #include <math.h>
 #include <string.h>
 
@@ -11,7 +14,7 @@
 #include "upper/greedy/greedy.h"
 #include "upper/tuning.h"
 
-enum { PIVOT_WORK = 250 };
+enum { PIVOT_WORK = 250, MOST_KEY = (1 << 30) - 1 };
 typedef enum { ASLEEP, AWAKE, ELEMENT, GONE } kind;
 
 typedef struct {
@@ -23,7 +26,7 @@ typedef struct {
   int32_t degree;  /* of an element: the size of its clique */
   int32_t outside; /* of an element: its vertices outside the new clique; of a vertex: the hash of its list */
   uint32_t seen;
-  kind kind;
+  uint32_t kind : 2, key : 30;
 } node;
 
 typedef struct {
@@ -32,10 +35,11 @@ typedef struct {
   aw_degree_score score;
   node *nodes;
   int32_t *pool, *order, *merged; /* `merged` links those that go together in a ring */
-  int32_t *hashed, *same_hash;
+  int32_t *hashed, *same_hash, *sleepers;
   size_t used, capacity;
-  aw_buckets queue;
-  int32_t n, placed, sleepers, current_stage, level, hub_part;
+  aw_buckets queue;              /* the waking vertices below the horizon whose keys are within the ceiling */
+  int32_t horizon, ceiling, met; /* `met` counts the waking vertices of this pass */
+  int32_t n, placed, sleeper_count, current_stage, level, hub_part;
   uint32_t clock;
   uint64_t work;
   aw_give_up give_up; /* its work is the task's */
@@ -50,14 +54,37 @@ static void place(quotient *q, int32_t v) {
 }
 
 static void enqueue(quotient *q, int32_t v, int32_t clique) {
-  const node *x = &q->nodes[v];
+  node *x = &q->nodes[v];
   int32_t key = x->degree;
   if (q->score != AW_BY_DEGREE) {
     double pairs = (double)key * (key - 1) - (double)clique * (clique - 1);
     double root = pairs > 0 ? 2 * sqrt(q->score == AW_BY_FILL ? pairs : pairs / x->size) : 0;
     key = root < q->n ? (int32_t)root : q->n;
   }
-  aw_buckets_put(&q->queue, v, key);
+  x->key = (uint32_t)key & MOST_KEY;
+  if (v < q->horizon && key <= q->ceiling)
+    aw_buckets_put(&q->queue, v, key);
+  else
+    aw_buckets_remove(&q->queue, v);
+}
+
+/* Queues the next stretch. Once a whole pass is one stretch, there is no ceiling any more. */
+static void advance_horizon(quotient *q) {
+  if (q->horizon == q->n) {
+    q->ceiling = q->met <= DEGREE_STRETCH ? q->n : (int32_t)fmin(q->n, q->ceiling * DEGREE_CEILING_STEP + 1);
+    q->horizon = q->met = 0;
+  }
+  int32_t *found = q->same_hash, count = 0, v = q->horizon;
+  for (int32_t most = q->met + DEGREE_STRETCH; v < q->n && q->met < most; v++) {
+    q->met += q->nodes[v].kind == AWAKE;
+    found[count] = v;
+    count += q->nodes[v].kind == AWAKE && q->nodes[v].key <= q->ceiling;
+  }
+  aw_shuffle(&q->task->random, found, count);
+  for (int32_t i = 0; i < count; i++)
+    aw_buckets_put(&q->queue, found[i], q->nodes[found[i]].key);
+  q->work += 2 * (uint64_t)(v - q->horizon) + 10 * (uint64_t)count;
+  q->horizon = v;
 }
 
 /* Makes room for `count` more entries, dropping dead lists. */
@@ -86,17 +113,17 @@ static bool reserve(quotient *q, size_t count) {
 /* Rewrites the sleepers' lists as their live elements and neighbours. Each element that holds a sleeper
    stands for a neighbour that it has lost, so the list fits where it is. */
 static void refresh_sleepers(quotient *q) {
-  for (node *x = q->nodes; x < q->nodes + q->n; x++)
-    if (x->kind == ASLEEP) {
-      int32_t *list = q->pool + x->start, kept = x->length;
-      x->degree = 0;
-      for (int32_t i = x->length; i-- > 0;)
-        if (q->nodes[list[i]].size)
-          x->degree += q->nodes[list[--kept] = list[i]].size;
-      x->outside = kept;
-      x->elements = 0;
-      q->work += 4 * (uint64_t)x->length;
-    }
+  for (int32_t s = 0; s < q->sleeper_count; s++) {
+    node *x = &q->nodes[q->sleepers[s]];
+    int32_t *list = q->pool + x->start, kept = x->length;
+    x->degree = 0;
+    for (int32_t i = x->length; i-- > 0;)
+      if (q->nodes[list[i]].size)
+        x->degree += q->nodes[list[--kept] = list[i]].size;
+    x->outside = kept;
+    x->elements = 0;
+    q->work += 4 * (uint64_t)x->length;
+  }
   for (int32_t e = 0; e < q->n; e++)
     for (int32_t i = 0; q->nodes[e].kind == ELEMENT && i < q->nodes[e].length; i++) {
       node *x = &q->nodes[q->pool[q->nodes[e].start + (uint32_t)i]];
@@ -107,39 +134,40 @@ static void refresh_sleepers(quotient *q) {
       int64_t degree = (int64_t)x->degree + q->nodes[e].degree - 1;
       x->degree = degree < q->n - q->placed ? (int32_t)degree : q->n - q->placed;
     }
-  for (node *x = q->nodes; x < q->nodes + q->n; x++)
-    if (x->kind == ASLEEP) {
-      int32_t *list = q->pool + x->start;
-      memmove(list + x->elements, list + x->outside, (size_t)(x->length - x->outside) * sizeof *list);
-      x->length -= x->outside - x->elements;
-    }
-  q->work += 6 * (uint64_t)q->n;
+  for (int32_t s = 0; s < q->sleeper_count; s++) {
+    node *x = &q->nodes[q->sleepers[s]];
+    int32_t *list = q->pool + x->start;
+    memmove(list + x->elements, list + x->outside, (size_t)(x->length - x->outside) * sizeof *list);
+    x->length -= x->outside - x->elements;
+  }
+  q->work += 2 * (uint64_t)q->n;
 }
 
 /* Wakes the vertices of the earliest unfinished stage whose lists are short enough for the level. */
 static void wake(quotient *q) {
-  int32_t *scattered = q->same_hash, earliest = UINT8_MAX;
+  int32_t earliest = UINT8_MAX, count = q->sleeper_count;
   if (q->placed)
     refresh_sleepers(q);
   if (q->stage && !q->queue.count) {
-    for (int32_t v = 0; v < q->n; v++)
-      if (q->nodes[v].kind == ASLEEP && q->stage[v] < earliest)
-        earliest = q->stage[v];
+    for (int32_t s = 0; s < count; s++)
+      if (q->stage[q->sleepers[s]] < earliest)
+        earliest = q->stage[q->sleepers[s]];
     if (earliest > q->current_stage)
       q->current_stage = earliest, q->level = 2;
   }
-  aw_scatter(&q->task->random, scattered, q->n);
-  for (int32_t i = 0; i < q->n; i++) {
-    int32_t v = scattered[i];
+  q->sleeper_count = 0;
+  for (int32_t s = 0; s < count; s++) {
+    int32_t v = q->sleepers[s];
     node *x = &q->nodes[v];
-    if (x->kind == ASLEEP && (!q->stage || q->stage[v] <= q->current_stage) &&
+    if ((!q->stage || q->stage[v] <= q->current_stage) &&
         (int64_t)x->length * q->hub_part <= HUB_BASE + HUB_FACTOR * (int64_t)q->level) {
       x->kind = AWAKE;
-      q->sleepers--;
       enqueue(q, v, 0);
+    } else {
+      q->sleepers[q->sleeper_count++] = v;
     }
   }
-  q->work += 15 * (uint64_t)q->n;
+  q->work += 15 * (uint64_t)count;
 }
 
 static void gather(quotient *q, node *pivot, const int32_t *list, int32_t count) {
@@ -278,7 +306,9 @@ static bool run(quotient *q) {
   for (wake(q); q->placed < q->n && aw_spend(q->task, q->work + PIVOT_WORK);) {
     q->work = 0;
     int32_t p = q->queue.count ? aw_buckets_first(&q->queue) : -1;
-    if (p < 0 || (q->sleepers && q->nodes[p].degree > q->level)) {
+    if (p < 0 && (q->horizon < q->n || q->ceiling < q->n)) {
+      advance_horizon(q);
+    } else if (p < 0 || (q->sleeper_count && q->nodes[p].degree > q->level)) {
       q->level = q->level < q->n / 2 ? 2 * q->level : q->n;
       wake(q);
     } else if (q->nodes[p].degree > q->give_up.width || q->task->spent > q->give_up.work)
@@ -294,25 +324,34 @@ static bool run(quotient *q) {
   return true;
 }
 
+bool aw_is_large_and_dense(const aw_graph *graph) {
+  uint64_t ends = (uint64_t)graph->first[graph->n];
+  return ends > HUB_DENSE_SIZE && ends > HUB_DENSE_DEGREE * (uint64_t)graph->n;
+}
+
 static bool order_by(aw_task *task, const aw_graph *graph, aw_degree_score score, const uint8_t *stage,
-                     aw_give_up give_up, int32_t *order) {
+                     int32_t hub_part, aw_give_up give_up, int32_t *order) {
   int32_t n = graph->n;
   size_t ends = (size_t)graph->first[n];
+  bool in_passes = n > DEGREE_STRETCH * DEGREE_LEAST_STRETCHES && !aw_is_large_and_dense(graph);
   quotient q = {
       .task = task,
       .stage = stage,
       .score = score,
       .order = order,
       .n = n,
-      .sleepers = n,
+      .sleeper_count = n,
+      .horizon = in_passes ? 0 : n,
+      .ceiling = in_passes ? DEGREE_FIRST_CEILING : n,
       .level = 2,
-      .hub_part = ends > HUB_DENSE_SIZE && ends > HUB_DENSE_DEGREE * (uint64_t)n ? HUB_PART_IF_DENSE : 1,
+      .hub_part = hub_part,
       .give_up = {give_up.width ? give_up.width : n, give_up.work ? task->spent + give_up.work : UINT64_MAX},
       .used = ends,
       .capacity = 2 * ends + 2 * (size_t)n,
       .work = 20 * (uint64_t)n + ends};
   bool done = AW_NEW(q.nodes, n) && AW_NEW(q.pool, q.capacity) && AW_NEW(q.merged, n) &&
-              AW_NEW(q.hashed, n) && AW_NEW(q.same_hash, n) && aw_buckets_init(&q.queue, n, n);
+              AW_NEW(q.hashed, n) && AW_NEW(q.same_hash, n) && AW_NEW(q.sleepers, n) &&
+              aw_buckets_init(&q.queue, n, n);
   if (done) {
     memcpy(q.pool, graph->neighbours, ends * sizeof *q.pool);
     for (int32_t v = 0; v < n; v++) {
@@ -320,17 +359,30 @@ static bool order_by(aw_task *task, const aw_graph *graph, aw_degree_score score
       q.nodes[v] = (node){.start = (uint32_t)graph->first[v], .length = degree, .size = 1, .degree = degree};
       q.merged[v] = v;
     }
+    aw_scatter(&task->random, q.sleepers, n);
     done = run(&q);
   }
-  AW_FREE(q.nodes, q.pool, q.merged, q.hashed, q.same_hash, q.queue.links);
+  AW_FREE(q.nodes, q.pool, q.merged, q.hashed, q.same_hash, q.sleepers, q.queue.links);
   return done;
+}
+
+static int32_t usual_hub_part(const aw_graph *graph) {
+  return aw_is_large_and_dense(graph) ? HUB_PART_IF_DENSE : 1;
 }
 
 bool aw_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, const uint8_t *stage,
                    int32_t *order) {
-  return order_by(task, graph, score, stage, (aw_give_up){0}, order);
+  return order_by(task, graph, score, stage, usual_hub_part(graph), (aw_give_up){0}, order);
 }
 
 bool aw_min_degree_within(aw_task *task, const aw_graph *graph, aw_give_up give_up, int32_t *order) {
-  return order_by(task, graph, AW_BY_MEAN_FILL, NULL, give_up, order);
+  return order_by(task, graph, AW_BY_MEAN_FILL, NULL, usual_hub_part(graph), give_up, order);
+}
+
+bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, aw_give_up give_up,
+                          int32_t *order) {
+  int32_t hub_part = usual_hub_part(graph);
+  if (aw_random_below(&task->random, 2))
+    hub_part = (int32_t)lround(pow(MOST_HUB_PART, aw_random_unit(&task->random)));
+  return order_by(task, graph, score, NULL, hub_part, give_up, order);
 }

@@ -2,8 +2,8 @@
    sparse, and then moves to a bit matrix. */
 #include <string.h>
 
+#include "base/heap.h"
 #include "upper/greedy/greedy.h"
-#include "upper/greedy/heap.h"
 #include "upper/tuning.h"
 
 enum { SCORE_ONE = 256 };

@@ -41,7 +41,7 @@ static int32_t anneal_level(aw_task *task, aw_level *level, const aw_cycle *cycl
       pow(finest / (aw_pin_count(graph) + 1), cycle->rounds ? COARSE_EFFORT : COARSE_EFFORT_UNROTATED);
   int32_t sweeps = (int32_t)lround(cycle->sweeps * fmin(MOST_COARSE_EFFORT, more)), n = graph->items.n;
   bool ok = true;
-  if (is_coarsest && cycle->as_path)
+  if (is_coarsest && cycle->as_path && !cycle->loyalty)
     ok = melt(task, graph, &level->layout, 2 * sweeps);
   else if (cycle->rounds && (n <= ROTATED_LEVEL || is_coarsest))
     ok = (n <= ROTATED_SLOTS ? rotate : rotate_window)(task, graph, &level->layout, cycle->rounds);
@@ -54,6 +54,12 @@ static bool is_hopeless(const aw_cycle *cycle, int32_t top, int32_t items, int32
          top > cycle->top_to_beat * (HOPELESS_MARGIN + HOPELESS_STEP * halvings);
 }
 
+/* Hubs make many levels that are nearly the same. */
+static bool is_wanted(const aw_cycle *cycle, const aw_hypergraph *graph, int32_t annealed_pins) {
+  return aw_pin_count(graph) >= LEVEL_STEP * annealed_pins &&
+         (!cycle->most_items || graph->items.n <= cycle->most_items);
+}
+
 bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle) {
   aw_level levels[MOST_LEVELS + 1] = {{.graph = *graph, .layout = *layout}}, *level = levels;
   const aw_level *deepest = levels + aw_least(cycle->depth, MOST_LEVELS);
@@ -63,10 +69,12 @@ bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, 
     ok = aw_coarsen(task, &level->graph, &level->layout, cycle->loyalty, level + 1);
     shrinks = level[1].graph.items.n < COARSENING_STALLED * level->graph.items.n;
   }
-  int32_t top = 0;
+  int32_t top = 0, annealed_pins = 0;
   bool hopeless = false;
   for (const aw_level *coarsest = level;; level--) {
-    if (ok && !hopeless) {
+    if (ok && !hopeless &&
+        (level == coarsest || is_wanted(cycle, &level->graph, level == levels ? 0 : annealed_pins))) {
+      annealed_pins = aw_pin_count(&level->graph);
       ok = (top = anneal_level(task, level, cycle, aw_pin_count(graph), level == coarsest)) >= 0;
       hopeless = is_hopeless(cycle, top, level->graph.items.n, graph->items.n);
     }

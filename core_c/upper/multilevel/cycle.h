@@ -8,10 +8,11 @@
 typedef struct {
   int32_t depth;  /* levels, at most */
   double loyalty; /* to the given layout; see aw_coarsen */
-  bool as_path;   /* starts afresh from a random path, and makes no branches */
+  bool as_path;   /* makes no branches; without loyalty, it starts afresh from a random path */
   double sweeps;  /* of placement at the finest level; coarser ones get more */
   double heat;
   int32_t rounds;      /* of rotations at each level */
+  int32_t most_items;  /* a finer level is not annealed; 0: no limit */
   int32_t top_to_beat; /* once a level is far above it, the finer ones are not annealed; 0: none */
 } aw_cycle;
 

@@ -2,9 +2,7 @@
 #ifndef AW_REFINER_H
 #define AW_REFINER_H
 
-#include "upper/multilevel/cycle.h"
-#include "upper/multilevel/torso.h"
-#include "upper/search/bandit.h"
+#include "upper/multilevel/methods.h"
 
 /* Starts zeroed. */
 typedef struct {
@@ -13,6 +11,8 @@ typedef struct {
   aw_rating rating;
   double record; /* the least soft top that it has had, or 0 */
   uint64_t work, thaw_at;
+  aw_refinement last;
+  int repeats; /* how often that may yet fail before another is drawn */
 } aw_refiner;
 
 /* Takes a new torso of `order`, of about `live` vertices. `history` says how often each vertex has been in a

@@ -147,11 +147,18 @@ double aw_soft_top(const aw_survey *survey) {
   return survey->top + softness * log(fmax(1, sum));
 }
 
+static bool is_long(const aw_survey *survey) {
+  int32_t wide = 0;
+  for (int32_t slot = 0; slot < survey->layout->count; slot++)
+    wide += 2 * survey->load[slot] > survey->top;
+  return wide > LONG_PART * survey->layout->count;
+}
+
 bool aw_rate(aw_task *task, const aw_hypergraph *graph, const aw_layout *layout, aw_rating *rating) {
   aw_survey survey;
   bool ok = aw_survey_start(task, &survey, graph, layout);
   if (ok)
-    *rating = (aw_rating){survey.top, aw_soft_top(&survey)};
+    *rating = (aw_rating){survey.top, aw_soft_top(&survey), is_long(&survey)};
   aw_survey_free(&survey);
   return ok;
 }

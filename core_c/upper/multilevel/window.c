@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "upper/greedy/heap.h"
+#include "base/heap.h"
 #include "upper/tuning.h"
 
 void aw_window_free(aw_window *window) {

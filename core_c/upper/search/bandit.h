@@ -14,6 +14,7 @@ typedef struct {
   double share[AW_MOST_ARMS];
   double total;
   int count;
+  int favour[AW_MOST_ARMS]; /* set by the caller: how often the arm's prior share is doubled */
 } aw_bandit;
 
 /* `costs` foretells the work of each arm; one that costs 0 is closed. At least one must be open. */
@@ -28,8 +29,8 @@ typedef struct {
 } aw_start_record;
 
 /* The one that, after the work in `next`, would have had the least for its share. That falls off fast with
-   its best result. Counts the use. */
-int aw_choose_start(aw_start_record *records, const double *next, int count);
+   its best result. Counts the use. `left_out` has a bit for each. */
+int aw_choose_start(aw_start_record *records, const double *next, int count, uint32_t left_out);
 
 static inline void aw_credit_start(aw_start_record *record, double result) {
   record->best = record->best > 0 && record->best < result ? record->best : result;

@@ -24,7 +24,7 @@ static int choose_recipe(aw_task *task, aw_race *race) {
   for (int r = 0; r < AW_RECIPES; r++)
     next[r] =
         (unit * aw_recipes[r].effort + cube * aw_recipes[r].fills) * (1 + aw_random_unit(&task->random));
-  return aw_choose_start(race->recipes, next, AW_RECIPES);
+  return aw_choose_start(race->recipes, next, AW_RECIPES, LEFT_OUT_RECIPES);
 }
 
 /* A start's cost on the scale of a tree's levels. */
@@ -59,7 +59,6 @@ static void start_climber(aw_task *task, aw_race *race) {
   race->recipe = choose_recipe(task, race);
   race->rung = 0;
   race->climbed = 0;
-  race->climber.source = "annealing";
   double known = top_of(race, aw_piece_best(task, race->piece, NULL)), top = sample_recipe(task, race);
   aw_credit_start(&race->recipes[race->recipe], fmin(top, 1e9) + 1);
   double margin =

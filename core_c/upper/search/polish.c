@@ -4,14 +4,11 @@
 
 #include "exact/blocks.h"
 #include "upper/anneal/anneal.h"
-#include "upper/search/pooling.h"
-#include "upper/starts/starts.h"
 #include "upper/tuning.h"
 
 enum { SIZES = 8, INTENSITIES = 7, THOROUGH = 2 };
-/* What is done to a region: annealing at one of three heats, annealing of a fresh start, filling a pool, or
- * an exact repair. */
-enum { HOT, WARM, COOL, RESTART, POOL, REPAIR, METHODS };
+/* What is done to a region: annealing at one of three heats, or an exact repair. */
+enum { HOT, WARM, COOL, REPAIR, METHODS };
 
 #define TOLERANCE 1e-9
 
@@ -57,16 +54,13 @@ static int choose_shape(aw_bandit *shapes, const aw_tree *tree, uint64_t work, i
   return aw_bandit_choose(shapes, costs, SIZES * INTENSITIES);
 }
 
-/* The squares of the arms' prior shares stand in for their costs. A small piece has a pool of its own. */
+/* The squares of the arms' prior shares stand in for their costs. */
 static int choose_method(aw_bandit *methods, const aw_tree *tree, int32_t size, double work, bool thorough) {
   const aw_piece *piece = tree->piece;
   int32_t widest = tree->bags[tree->peak].size;
   double priors[METHODS] = {[HOT] = thorough ? HOT_PRIOR_THOROUGH : HOT_PRIOR_QUICK,
                             [WARM] = 1,
                             [COOL] = thorough ? COOL_PRIOR_THOROUGH : 1,
-                            [RESTART] = work > RESTART_WORK_PER_END * size * widest,
-                            [POOL] = !piece->weights && piece->graph.n > POOL_IN_REGIONS_FROM &&
-                                     aw_suits_pool(size, widest),
                             [REPAIR] = REPAIR_PRIOR * (!piece->weights && size <= AW_BLOCK_VERTICES &&
                                                        work > REPAIR_WORK_PER_END * size * widest)};
   return aw_bandit_choose(methods, priors, METHODS);
@@ -90,23 +84,6 @@ static aw_cooling choose_cooling(aw_task *task, const aw_tree *tree, aw_criterio
                        (criterion.objective == AW_MAX_TABLE ? exp2(-2 * aw_random_unit(&task->random)) : 1);
   }
   return cooling;
-}
-
-static void restart(aw_task *task, aw_region *region) {
-  aw_graph graph;
-  if (aw_kernel_graph(task, &region->kernel, &graph) && aw_any_start(task, &graph, region->order))
-    aw_kernel_set_order(task, &region->kernel, region->order);
-  aw_graph_free(&graph);
-}
-
-static void fill_pool(aw_task *task, aw_region *region, uint64_t work) {
-  aw_graph graph;
-  aw_pool pool = {.largest = region->kernel.largest - 1};
-  if (aw_kernel_graph(task, &region->kernel, &graph))
-    aw_fill_pool(task, &graph, &region->kernel, &pool, work, region->order);
-  aw_remove_fill(task, &region->kernel);
-  aw_pool_reset(&pool, 0);
-  aw_graph_free(&graph);
 }
 
 static bool is_before(const aw_task *task, const void *deadline) {
@@ -133,19 +110,13 @@ static bool repair(aw_task *task, aw_region *region, uint64_t work) {
 
 static void apply_method(aw_task *task, const aw_tree *tree, aw_region *region, aw_criterion criterion,
                          int method, int32_t enough, uint64_t work) {
-  if (method == POOL) {
-    fill_pool(task, region, work);
-    return;
-  }
   if (method == REPAIR) {
     if (!repair(task, region, work))
       return;
     method = COOL; /* its bags are as large as they may be, so they need settling */
     work /= 4;
   }
-  if (method == RESTART)
-    restart(task, region);
-  aw_cooling cooling = choose_cooling(task, tree, criterion, method == RESTART ? WARM : method, work);
+  aw_cooling cooling = choose_cooling(task, tree, criterion, method, work);
   cooling.target = criterion.objective == AW_WIDTH ? enough : -1;
   aw_anneal(task, &region->kernel, &cooling, region->order);
 }

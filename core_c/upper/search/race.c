@@ -2,11 +2,7 @@
 
 #include <math.h>
 
-#include "upper/search/pooling.h"
-#include "upper/search/recombine.h"
 #include "upper/tuning.h"
-
-enum { POOL_RUNGS = 6 };
 
 aw_race *aw_race_new(aw_task *task, const aw_piece *piece) {
   aw_race *race;
@@ -28,8 +24,6 @@ void aw_race_free(aw_race *race) {
   aw_tournament_clear(&race->tournament);
   aw_tree_free(&race->champion.tree);
   aw_region_free(&race->region);
-  aw_kernel_free(&race->whole);
-  aw_pool_reset(&race->pool, 0);
   AW_FREE(race->order, race->trial, race);
 }
 
@@ -49,7 +43,7 @@ static void publish_champion(aw_task *task, aw_race *race) {
     return;
   bool was_essential = aw_memory_essential(true);
   if (aw_tree_order(task, &race->champion.tree, race->trial))
-    aw_offer(task, race->piece, race->trial, race->champion.source);
+    aw_offer(task, race->piece, race->trial, "annealing");
   aw_memory_essential(was_essential);
   race->unpublished = false;
   race->published_at = race->work;
@@ -60,9 +54,8 @@ void aw_race_publish(aw_task *task, aw_race *race) {
   aw_tournament_publish(task, &race->tournament);
 }
 
-static void rescore_champion(aw_task *task, aw_race *race, const char *source) {
+static void rescore_champion(aw_task *task, aw_race *race) {
   aw_candidate *champion = &race->champion;
-  champion->source = source;
   if (race->criterion.objective == AW_WIDTH)
     champion->score.top = aw_tree_top(&champion->tree);
   else
@@ -70,39 +63,27 @@ static void rescore_champion(aw_task *task, aw_race *race, const char *source) {
   race->unpublished = beats(race->criterion, champion->score, published_score(task, race));
 }
 
-/* Makes `order` the champion. Without memory for its tree, an order that has a source is offered as it is. */
-static void set_champion(aw_task *task, aw_race *race, const char *source) {
+/* Makes `order` the champion. Without memory for its tree, a new order is offered as it is. */
+static void set_champion(aw_task *task, aw_race *race, bool is_new) {
   aw_tree tree;
   if (!aw_tree_build(task, &tree, race->piece, race->order)) {
     aw_ladder_clear(race);
-    if (source)
-      aw_offer(task, race->piece, race->order, source);
+    if (is_new)
+      aw_offer(task, race->piece, race->order, "annealing");
     return;
   }
   aw_tree_free(&race->champion.tree);
   race->champion.tree = tree;
-  rescore_champion(task, race, source ? source : "annealing");
+  rescore_champion(task, race);
 }
 
-/* Recombines the champion with the challenger and, where that is cheap, with the leaders of the rungs. */
-static void challenge(aw_task *task, aw_race *race, aw_candidate *challenger) {
+static void challenge(aw_task *task, aw_race *race, const aw_candidate *challenger) {
   aw_candidate *champion = &race->champion;
-  aw_tree *trees[AW_RUNGS + 2] = {&challenger->tree, &champion->tree};
-  bool wins = true;
-  int count = champion->tree.bags ? 2 : 1;
-  if (champion->tree.bags) {
+  if (champion->tree.bags)
     champion->score = aw_tree_score(task, &champion->tree, race->criterion.softness);
-    wins = aw_is_better(race->criterion, challenger->score, champion->score);
-  }
-  if (!wins)
-    trees[0] = &champion->tree, trees[1] = &challenger->tree;
-  for (int rung = 0; rung < race->rung && race->piece->graph.n < LARGE_PIECE; rung++)
-    if (race->rungs[rung].leader.tree.bags)
-      trees[count++] = &race->rungs[rung].leader.tree;
-  if (count > 1 && aw_recombine(task, trees, count, race->criterion, race->order))
-    set_champion(task, race, wins ? challenger->source : "recombination");
-  else if (wins && aw_tree_order(task, &challenger->tree, race->order))
-    set_champion(task, race, challenger->source);
+  if ((!champion->tree.bags || aw_is_better(race->criterion, challenger->score, champion->score)) &&
+      aw_tree_order(task, &challenger->tree, race->order))
+    set_champion(task, race, true);
 }
 
 /* Takes up a better order from a start, another thread, another engine or the caller. Under max_table a
@@ -114,45 +95,14 @@ static void catch_up(aw_task *task, aw_race *race) {
   if (race->champion.tree.bags && !behind)
     return;
   aw_piece_best(task, race->piece, race->order);
-  set_champion(task, race, NULL);
+  set_champion(task, race, false);
 }
 
 static void polish_champion(aw_task *task, aw_race *race) {
   uint64_t allowed = 200 * (uint64_t)race->piece->graph.n + race->champion_work / 2;
   if (aw_polish(task, &race->champion.tree, &race->region, &race->champion_bandits, race->criterion,
                 aw_enough(task), allowed))
-    rescore_champion(task, race, "annealing");
-}
-
-/* The pool does most for narrow pieces. */
-static double pool_share(const aw_race *race) {
-  double top = race->champion.score.top;
-  if (race->criterion.objective != AW_WIDTH || !race->champion.tree.bags ||
-      !aw_suits_pool(race->piece->graph.n, (int32_t)top))
-    return 0;
-  return POOL_SHARE * fmin(1, POOL_FULL_SHARE_BAG_SIZE / top);
-}
-
-static void fill_pool(aw_task *task, aw_race *race) {
-  const aw_graph *graph = &race->piece->graph;
-  int32_t largest = (int32_t)race->champion.score.top - 1;
-  if (!race->whole.n) {
-    if (!aw_kernel_init(&race->whole, graph->n, false)) {
-      aw_kernel_free(&race->whole);
-      race->whole = (aw_kernel){0};
-      return;
-    }
-    aw_kernel_add_edges(&race->whole, graph);
-  }
-  if (race->pool.largest != largest)
-    aw_pool_reset(&race->pool, largest);
-  const aw_tree *leader = &race->rungs[aw_random_below(&task->random, POOL_RUNGS)].leader.tree;
-  if (!aw_tree_order(task, leader->bags ? leader : &race->champion.tree, race->order))
-    return;
-  aw_kernel_set_order(task, &race->whole, race->order);
-  if (aw_fill_pool(task, graph, &race->whole, &race->pool, POOL_WORK_PER_VERTEX * (uint64_t)graph->n,
-                   race->order))
-    set_champion(task, race, "pooling");
+    rescore_champion(task, race);
 }
 
 static double enough_top(const aw_task *task, const aw_race *race) {
@@ -174,15 +124,17 @@ static void step_champion(aw_task *task, aw_race *race) {
   race->champion_work += task->spent - start + 1;
 }
 
-/* A large piece has no ladder. The champion and the tournament take turns by their gains, provided that the
-   bags are few enough to be listed. The champion's turns are long, since each may begin with a new tree. */
+/* A large piece has no ladder. Once the tournament is stuck, the champion takes turns with it by their gains,
+ * provided that the bags are few enough to be listed. The champion's turns are long, since each may begin
+ * with a new tree. */
 static void step_large(aw_task *task, aw_race *race) {
   enum { TOURNAMENT, CHAMPION, ARMS };
   const aw_refiner *leader = &race->tournament.leader;
   uint64_t start = task->spent, turn = CHAMPION_TURN * aw_measure_work(&race->piece->graph);
   bool listable =
       race->tournament.leader_work && (double)leader->rating.top * leader->torso.layout.count < MOST_LISTED;
-  double costs[ARMS] = {TOURNAMENT_PRIOR, listable}, before = aw_piece_width(task, race->piece);
+  bool is_stuck = (double)race->tournament.last_gain <= TOURNAMENT_STUCK * (double)race->tournament.work;
+  double costs[ARMS] = {TOURNAMENT_PRIOR, listable && is_stuck}, before = aw_piece_width(task, race->piece);
   int arm = aw_bandit_choose(&race->turns, costs, ARMS);
   if (arm == TOURNAMENT)
     aw_tournament_step(task, &race->tournament);
@@ -193,6 +145,12 @@ static void step_large(aw_task *task, aw_race *race) {
     step_champion(task, race);
   publish_champion(task, race);
   double gain = listable ? fmin(MOST_TURN_GAIN, 1 - aw_piece_width(task, race->piece) / before) : 0;
+  if (gain > 0) {
+    race->turns.favour[CHAMPION] = 0;
+  } else if (arm == CHAMPION) { /* it seldom gains on a tree where it has just failed */
+    race->turns.favour[CHAMPION] -= race->turns.favour[CHAMPION] > -MOST_CHAMPION_MISSES;
+    race->turns.gain[CHAMPION] = 0;
+  }
   aw_bandit_report(&race->turns, arm, GAIN_SCALE * gain, task->spent - start);
 }
 
@@ -203,12 +161,7 @@ void aw_race_step(aw_task *task, aw_race *race) {
     step_large(task, race);
   } else if ((double)race->tournament.work < share * (double)race->work - TOURNAMENT_DELAY) {
     aw_tournament_step(task, &race->tournament);
-  } else if ((double)race->pool_work < pool_share(race) * rest) {
-    catch_up(task, race);
-    if (race->champion.score.top > enough_top(task, race))
-      fill_pool(task, race);
-    race->pool_work += task->spent - start + 1000;
-  } else if ((double)race->champion_work <= CHAMPION_SHARE * (rest - (double)race->pool_work)) {
+  } else if ((double)race->champion_work <= (CHAMPION_SHARE + LADDER_YIELD * fmax(0, share)) * rest) {
     step_champion(task, race);
   } else {
     publish_champion(task, race);

@@ -1,11 +1,10 @@
 /* The race on one piece. The champion, the best tree so far, is polished without end. Beside it, fresh starts
-   climb a ladder: on each rung they are polished for longer, and the best of three goes up. Whatever finishes
-   a rung is recombined with the champion. On a small piece, a pool of bags looks for a tree one narrower.
-   The larger the piece, the more of the work goes to a multilevel tournament. */
+   climb a ladder: on each rung they are polished for longer, and the best of three goes up. One that beats
+   the champion takes its place. The larger the piece, the more of the work goes to a multilevel tournament.
+ */
 #ifndef AW_RACE_H
 #define AW_RACE_H
 
-#include "upper/anneal/pool.h"
 #include "upper/search/polish.h"
 #include "upper/search/tournament.h"
 #include "upper/starts/starts.h"
@@ -16,7 +15,6 @@ enum { AW_RUNGS = 14 };
 typedef struct {
   aw_tree tree;
   aw_score score;
-  const char *source;
 } aw_candidate;
 
 typedef struct {
@@ -33,10 +31,6 @@ typedef struct {
   aw_polish_bandits champion_bandits;
   uint64_t champion_work, published_at;
   bool unpublished;
-
-  aw_kernel whole; /* the piece itself, for the pool; made when first needed */
-  aw_pool pool;
-  uint64_t pool_work;
 
   aw_candidate climber;
   aw_polish_bandits climber_bandits[2]; /* on the lowest rungs, where gains are easy, and above */

@@ -3,8 +3,8 @@
 #ifndef AW_REGION_H
 #define AW_REGION_H
 
+#include "base/heap.h"
 #include "upper/anneal/kernel.h"
-#include "upper/greedy/heap.h"
 #include "upper/search/tree.h"
 
 typedef struct {

@@ -3,13 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "upper/starts/starts.h"
 #include "upper/tuning.h"
 
-/* How a challenger begins. PATH and TREE lay out the torso of a greedy order afresh. The first four come
-   before anything else, since any of them can be far narrower than the first order. */
-enum { SWEEP, DEGREE, MORE_SWEEPS, PATH, TREE, DISSECTION, ONE_SIDE };
+/* How a challenger begins. PATH and TREE lay out the torso of a greedy order afresh. They are first tried in
+   this sequence, since the first three can be far narrower than the first order. */
+enum { PATH, SWEEP, TREE, DEGREE, DISSECTION, ONE_SIDE };
 static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
+enum { OPENING_STAGES = 2 }; /* those that count for the opening */
 
 void aw_tournament_clear(aw_tournament *t) {
   aw_refiner_free(&t->leader);
@@ -56,6 +56,15 @@ void aw_tournament_publish(aw_task *task, aw_tournament *t) {
   t->published_at = t->work;
 }
 
+/* Frozen vertices keep their sequence, so all later orders gain by the sorting. */
+static bool keep_greedy(aw_task *task, aw_tournament *t, int32_t *order) {
+  const aw_graph *graph = &t->piece->graph;
+  if (!aw_sort_in_postorder(graph, order, task->stop) || (!t->greedy && !AW_NEW(t->greedy, graph->n)))
+    return false;
+  memcpy(t->greedy, order, (size_t)graph->n * sizeof *order);
+  return aw_spend(task, aw_measure_work(graph));
+}
+
 /* Takes up a narrower order from the champion, another thread, another engine or the caller. */
 static bool catch_up(aw_task *task, aw_tournament *t) {
   aw_refiner *leader = &t->leader;
@@ -66,41 +75,36 @@ static bool catch_up(aw_task *task, aw_tournament *t) {
     return false;
   aw_refiner_note_cuts(task, leader, n, t->history);
   t->seen_width = aw_piece_best(task, t->piece, leader->order).width;
-  t->first_top = t->first_top ? t->first_top : t->seen_width + 1;
+  if (!t->greedy && !keep_greedy(task, t, leader->order))
+    return false;
   leader->record = 0;
   return freeze(task, t, leader);
 }
 
-/* The pull that suits a graph is anything from none to strong, so the first two sweeps try both, and most
+/* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most
    later ones stay near the best. */
-static double draw_log_pull(aw_task *task, const aw_tournament *t) {
-  double unit = t->sweeps > 1 ? aw_random_unit(&task->random) : t->sweeps ? WEAK_PULL : STRONG_PULL;
-  if (t->sweeps > 1 && t->best_front && t->sweeps % 4)
-    return t->best_log_pull + PULL_STEP * (2 * unit - 1);
-  return SWEEP_LEAST_LOG_PULL + SWEEP_LOG_PULL_RANGE * unit;
+static aw_sweep_style draw_sweep(aw_task *task, const aw_tournament *t) {
+  if (t->sweeps < 2)
+    return t->sweeps ? aw_loose_sweep() : aw_straight_sweep();
+  return aw_draw_sweep(&task->random, t->best_front && t->sweeps % 4 ? &t->best_sweep : NULL);
 }
 
-/* Where they beat the first order, about one sweep in five is far better than the rest. */
-static bool sweeps_pay(const aw_tournament *t) {
-  return t->best_front && t->best_front < t->first_top && t->best_front < 3 * t->leader.rating.top;
-}
-
-/* The best of `count` sweeps, or of more on a small piece. */
-static bool sweep(aw_task *task, aw_tournament *t, int count, int32_t *order) {
+/* The best of a few sweeps, or of more on a small piece. */
+static bool sweep(aw_task *task, aw_tournament *t, int32_t *order) {
   const aw_graph *graph = &t->piece->graph;
   int32_t *trial, top = t->leader.rating.top, limit = (int32_t)(START_GIVE_UP * top), found = 0;
   uint64_t end = task->spent + SWEEP_WORK;
   if (!AW_NEW(trial, graph->n))
     return false;
-  for (int i = 0; !aw_stopped(task) && (i < count || task->spent < end); i++, t->sweeps++) {
-    double log_pull = draw_log_pull(task, t);
-    int32_t front = aw_sweep(task, graph, log_pull, limit, trial);
+  for (int i = 0; !aw_stopped(task) && (i < SWEEPS || task->spent < end); i++, t->sweeps++) {
+    aw_sweep_style style = draw_sweep(task, t);
+    int32_t front = aw_sweep(task, graph, style, limit, trial);
     if (front < 0)
       continue;
     memcpy(order, trial, (size_t)graph->n * sizeof *order);
     found = limit = front;
     if (!t->best_front || front < t->best_front)
-      t->best_front = front, t->best_log_pull = log_pull;
+      t->best_front = front, t->best_sweep = style;
     if (2 * front < aw_piece_width(task, t->piece))
       offer(task, t, order, "sweep");
   }
@@ -116,25 +120,28 @@ static bool open_challenger(aw_task *task, aw_tournament *t) {
     return false;
   switch (t->opening) {
   case SWEEP:
-    return sweep(task, t, 2, challenger->order) && freeze(task, t, challenger);
-  case MORE_SWEEPS:
-    return sweeps_pay(t) && sweep(task, t, SWEEPS, challenger->order) && freeze(task, t, challenger);
+    return sweep(task, t, challenger->order) && freeze(task, t, challenger);
   case DISSECTION:
     return aw_dissect(task, graph, challenger->order) && freeze(task, t, challenger);
   case ONE_SIDE:
     return aw_one_side_first(task, graph, challenger->order) && freeze(task, t, challenger);
   case DEGREE:
-    if (!aw_min_degree_within(task, graph, give_up, challenger->order) ||
-        (!t->greedy && !AW_NEW(t->greedy, graph->n)))
-      return false;
-    memcpy(t->greedy, challenger->order, (size_t)graph->n * sizeof *t->greedy);
-    return freeze(task, t, challenger);
+    return aw_varied_min_degree(task, graph, AW_BY_MEAN_FILL, give_up, challenger->order) &&
+           keep_greedy(task, t, challenger->order) && freeze(task, t, challenger);
   default:
-    memcpy(challenger->order, t->greedy ? t->greedy : t->leader.order, (size_t)graph->n * sizeof *t->greedy);
+    memcpy(challenger->order, t->greedy, (size_t)graph->n * sizeof *t->greedy);
     return freeze(task, t, challenger) &&
            aw_refiner_restart(task, challenger, t->opening == PATH,
                               (int32_t)(t->leader.record * (1 + STAGE_MARGIN)), t->work / EFFORT_PART);
   }
+}
+
+/* Ties come only at first, and then each thread begins with another opening. */
+static int choose_opening(const aw_task *task, aw_tournament *t) {
+  double next[AW_OPENINGS];
+  for (int i = 0; i < AW_OPENINGS; i++)
+    next[(i + task->lane) % AW_OPENINGS] = i;
+  return aw_choose_start(t->openings, next, AW_OPENINGS, LEFT_OUT_OPENINGS);
 }
 
 static bool passes_stage(aw_tournament *t) {
@@ -145,6 +152,21 @@ static bool passes_stage(aw_tournament *t) {
          score <= t->leader.record * (1 + LEADER_MARGIN / (1 + t->stage)) && ++t->stage < AW_STAGES;
 }
 
+static void begin_stages(aw_tournament *t, int stage) {
+  t->stage = stage;
+  t->stage_work = STAGE_WORK_PER_PIN * (uint64_t)aw_pin_count(&t->challenger.torso.graph);
+}
+
+/* Says whether the old leader goes on as the challenger: one that has had little work may yet be the better.
+ */
+static bool take_the_lead(aw_tournament *t) {
+  aw_refiner loser = t->leader;
+  t->leader = t->challenger;
+  t->challenger = loser;
+  begin_stages(t, OPENING_STAGES);
+  return loser.work < t->work / YOUNG_LEADER_PART;
+}
+
 static void challenge(aw_task *task, aw_tournament *t) {
   aw_refiner *challenger = &t->challenger;
   uint64_t start = task->spent;
@@ -152,27 +174,21 @@ static void challenge(aw_task *task, aw_tournament *t) {
   if (challenger->order) {
     goes_on = refine(task, t, challenger, &t->challenger_methods, (t->stage_work << t->stage) / 4);
   } else {
-    double next[AW_OPENINGS] = {0};
-    t->opening = aw_choose_start(t->openings, next, AW_OPENINGS);
+    t->opening = choose_opening(task, t);
     t->stage = 0;
-    goes_on = open_challenger(task, t);
-    t->stage_work = goes_on ? STAGE_WORK_PER_PIN * (uint64_t)aw_pin_count(&challenger->torso.graph) : 0;
+    if ((goes_on = open_challenger(task, t)))
+      begin_stages(t, 0);
   }
-  if (t->stage < 2) {
+  if (t->stage < OPENING_STAGES) {
     aw_credit_start(&t->openings[t->opening], goes_on ? challenger->record : 2 * t->leader.record);
-    if (t->opening == PATH && goes_on && sweeps_pay(t)) /* they suit the same graphs */
-      aw_credit_start(&t->openings[MORE_SWEEPS], challenger->record);
     t->openings[t->opening].work += task->spent - start + aw_measure_work(&t->piece->graph);
   }
-  bool wins = goes_on && challenger->record < t->leader.record &&
-              challenger->rating.soft_top < t->leader.rating.soft_top;
-  if (wins) {
-    aw_refiner loser = t->leader;
-    t->leader = *challenger;
-    *challenger = loser;
-  }
-  if (goes_on && !wins && t->openings[PATH].uses &&
-      (challenger->work < (t->stage_work << t->stage) - t->stage_work || passes_stage(t)))
+  if (goes_on && challenger->record < t->leader.record &&
+      challenger->rating.soft_top < t->leader.rating.soft_top)
+    goes_on = take_the_lead(t);
+  else if (goes_on)
+    goes_on = challenger->work < (t->stage_work << t->stage) - t->stage_work || passes_stage(t);
+  if (goes_on)
     return;
   aw_refiner_note_cuts(task, challenger, t->piece->graph.n, t->history);
   aw_refiner_free(challenger);
@@ -182,7 +198,7 @@ void aw_tournament_step(aw_task *task, aw_tournament *t) {
   uint64_t start = task->spent;
   double record = t->leader.record;
   bool ok = catch_up(task, t);
-  if (ok && t->openings[PATH].uses && (double)t->leader_work < LEADER_SHARE * (double)t->work) {
+  if (ok && (double)t->leader_work <= LEADER_SHARE * (double)t->work) {
     ok = refine(task, t, &t->leader, &t->leader_methods, t->work / EFFORT_PART);
     t->leader_work += task->spent - start;
   } else if (ok) {
@@ -193,7 +209,7 @@ void aw_tournament_step(aw_task *task, aw_tournament *t) {
     t->failures++;
   }
   t->work += task->spent - start;
-  t->last_gain = t->leader.record < record ? t->work : t->last_gain;
+  t->last_gain = t->leader.record < record * (1 - LEAST_PROGRESS) ? t->work : t->last_gain;
   if (t->work - t->published_at > WORK_PER_PUBLICATION * aw_measure_work(&t->piece->graph) / 2 ||
       t->leader.rating.top <= aw_enough(task) + 1 || t->piece->graph.n < LARGE_PIECE)
     aw_tournament_publish(task, t);

@@ -6,14 +6,15 @@
 
 #include "problem/problem.h"
 #include "upper/multilevel/refiner.h"
+#include "upper/starts/starts.h"
 
-enum { AW_STAGES = 24, AW_OPENINGS = 7 };
+enum { AW_STAGES = 24, AW_OPENINGS = 6 };
 
 /* Starts zeroed but for `piece`, which is connected and has no weights. */
 typedef struct {
   const aw_piece *piece;
   uint64_t work, last_gain;
-  int32_t *greedy; /* the latest order by minimum degree, which freezes best */
+  int32_t *greedy; /* the first order, or the latest by minimum degree, which freezes best */
   float *history;  /* of the cuts; see aw_refiner_freeze */
   int failures;    /* for want of memory, or since too little is left to refine */
 
@@ -28,8 +29,8 @@ typedef struct {
   uint64_t stage_work;       /* of the first stage */
   double records[AW_STAGES]; /* the least score after each stage, or 0 */
   aw_start_record openings[AW_OPENINGS];
-  int32_t sweeps, best_front, first_top;
-  double best_log_pull;
+  int32_t sweeps, best_front;
+  aw_sweep_style best_sweep;
 } aw_tournament;
 
 /* Does a step, and offers what it finds. On a large piece it may hold news back, to merge a burst. */

@@ -2,13 +2,13 @@
 
 #include "upper/greedy/greedy.h"
 #include "upper/starts/starts.h"
-#include "upper/tuning.h"
 
 static bool by_degree(aw_task *task, const aw_piece *piece, aw_give_up give_up, int32_t *order) {
   static const aw_degree_score scores[] = {AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_MEAN_FILL,
                                            AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_FILL,      AW_BY_DEGREE};
   (void)give_up;
-  return aw_min_degree(task, &piece->graph, scores[aw_random_below(&task->random, 8)], NULL, order);
+  return aw_varied_min_degree(task, &piece->graph, scores[aw_random_below(&task->random, 8)], (aw_give_up){0},
+                              order);
 }
 
 static bool by_rule(aw_task *task, const aw_piece *piece, aw_give_up give_up, aw_fill_rule rule,
@@ -34,8 +34,7 @@ static bool by_blend(aw_task *task, const aw_piece *piece, aw_give_up give_up, i
 
 static bool by_sweep(aw_task *task, const aw_piece *piece, aw_give_up give_up, int32_t *order) {
   (void)give_up;
-  double log_pull = SWEEP_LOG_PULL_RANGE * aw_random_unit(&task->random) + SWEEP_LEAST_LOG_PULL;
-  return aw_sweep(task, &piece->graph, log_pull, INT32_MAX, order) >= 0;
+  return aw_sweep(task, &piece->graph, aw_draw_sweep(&task->random, NULL), INT32_MAX, order) >= 0;
 }
 
 static bool by_cardinality(aw_task *task, const aw_piece *piece, aw_give_up give_up, int32_t *order) {

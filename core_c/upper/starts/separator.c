@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/heap.h"
 #include "upper/greedy/greedy.h"
-#include "upper/greedy/heap.h"
 #include "upper/tuning.h"
 
 enum { MOST_LEVELS = 48 };

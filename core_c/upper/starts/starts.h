@@ -20,9 +20,20 @@ extern const aw_recipe aw_recipes[AW_RECIPES];
 /* One of the quick recipes, at random. */
 bool aw_any_start(aw_task *task, const aw_graph *graph, int32_t *order);
 
-/* The pull towards the starting end is 2 to the power `log_pull`. Returns the largest front, which bounds the
-   width; or -1 if that passes `limit`, at a stop, or without memory. */
-int32_t aw_sweep(aw_task *task, const aw_graph *graph, double log_pull, int32_t limit, int32_t *order);
+typedef struct {
+  double log_pull;   /* the pull towards the starting end is 2 to this power */
+  float far_share;   /* how much the distance to the far end counts, beside that from the start */
+  int32_t smoothing; /* rounds, over the distances */
+} aw_sweep_style;
+
+/* Two styles far apart: one keeps the front straight, and the other follows the graph. */
+aw_sweep_style aw_straight_sweep(void);
+aw_sweep_style aw_loose_sweep(void);
+/* At random: any style, or one much like `near` unless that is NULL. */
+aw_sweep_style aw_draw_sweep(aw_random *random, const aw_sweep_style *near);
+/* Returns the largest front, which bounds the width; or -1 if that passes `limit`, at a stop, or without
+   memory. */
+int32_t aw_sweep(aw_task *task, const aw_graph *graph, aw_sweep_style style, int32_t limit, int32_t *order);
 bool aw_dissect(aw_task *task, const aw_graph *graph, int32_t *order);
 bool aw_one_side_first(aw_task *task, const aw_graph *graph, int32_t *order);
 

@@ -3,7 +3,7 @@
    many places. */
 #include <math.h>
 
-#include "upper/greedy/heap.h"
+#include "base/heap.h"
 #include "upper/starts/starts.h"
 #include "upper/tuning.h"
 
@@ -49,20 +49,18 @@ static void smooth(sweeper *s) {
 }
 
 /* Returns the vertex to start from. */
-static int32_t place_vertices(sweeper *s, int32_t *queue) {
+static int32_t place_vertices(sweeper *s, aw_sweep_style style, int32_t *queue) {
   aw_random *random = &s->task->random;
   int32_t start = search_from(s, aw_random_below(random, s->graph->n), queue);
   if (aw_random_below(random, 2))
     start = search_from(s, start, queue);
   int32_t end = search_from(s, start, queue);
-  float far_share = (float)aw_random_below(random, 3) / 2;
   for (int32_t v = 0; v < s->graph->n; v++)
-    s->place[v] = (1 - far_share) * (float)s->count[v];
+    s->place[v] = (1 - style.far_share) * (float)s->count[v];
   search_from(s, end, queue);
   for (int32_t v = 0; v < s->graph->n; v++)
-    s->place[v] -= far_share * (float)s->count[v];
-  int rounds = SWEEP_SMOOTHING >> 2 * aw_random_below(random, 4);
-  for (uint64_t until = s->task->spent + SWEEP_SMOOTHING_WORK; rounds-- && s->task->spent < until;)
+    s->place[v] -= style.far_share * (float)s->count[v];
+  for (uint64_t until = s->task->spent + SWEEP_SMOOTHING_WORK; style.smoothing-- && s->task->spent < until;)
     smooth(s);
   return start;
 }
@@ -107,15 +105,36 @@ static int32_t advance(sweeper *s, int32_t start, int32_t limit, int32_t *order)
   return width;
 }
 
-int32_t aw_sweep(aw_task *task, const aw_graph *graph, double log_pull, int32_t limit, int32_t *order) {
+aw_sweep_style aw_straight_sweep(void) {
+  return (aw_sweep_style){STRONG_LOG_PULL, 0.5f, SWEEP_SMOOTHING / 4};
+}
+
+aw_sweep_style aw_loose_sweep(void) {
+  return (aw_sweep_style){WEAK_LOG_PULL, 1, 0};
+}
+
+aw_sweep_style aw_draw_sweep(aw_random *random, const aw_sweep_style *near) {
+  double unit = aw_random_unit(random);
+  aw_sweep_style style = {.log_pull = SWEEP_LEAST_LOG_PULL + SWEEP_LOG_PULL_RANGE * unit};
+  style.far_share = (float)aw_random_below(random, 3) / 2;
+  style.smoothing = SWEEP_SMOOTHING >> 2 * aw_random_below(random, 4);
+  if (!near)
+    return style;
+  style.log_pull = near->log_pull + PULL_STEP * (2 * unit - 1);
+  style.far_share = aw_random_below(random, 4) ? near->far_share : style.far_share;
+  style.smoothing = aw_random_below(random, 4) ? near->smoothing : style.smoothing;
+  return style;
+}
+
+int32_t aw_sweep(aw_task *task, const aw_graph *graph, aw_sweep_style style, int32_t limit, int32_t *order) {
   int32_t n = graph->n;
   sweeper s = {.task = task,
                .graph = graph,
-               .pull = exp2(log_pull),
+               .pull = exp2(style.log_pull),
                .hub_degree = SWEEP_HUB_BASE + SWEEP_HUB_FACTOR * (graph->first[n] / n),
                .newest_first = aw_random_below(&task->random, 2)};
   bool ready = aw_heap_init(&s.heap, n) && AW_NEW(s.place, n) && AW_NEW(s.count, n) && AW_NEW(s.reached, n);
-  int32_t width = ready ? advance(&s, place_vertices(&s, order), limit, order) : -1;
+  int32_t width = ready ? advance(&s, place_vertices(&s, style, order), limit, order) : -1;
   aw_heap_free(&s.heap);
   AW_FREE(s.place, s.count, s.reached);
   return width;

@@ -1,12 +1,16 @@
-#include "upper/search/pooling.h"
-
+/* Narrows the order of a small graph at once, for the engines that ask whether a minor fits: by annealing,
+   and by a pool that many short walks fill. */
 #include <string.h>
 
+#include "upper/anneal/anneal.h"
 #include "upper/starts/starts.h"
+#include "upper/tuning.h"
 #include "upper/upper.h"
 
-bool aw_fill_pool(aw_task *task, const aw_graph *graph, aw_kernel *kernel, aw_pool *pool, uint64_t work,
-                  int32_t *order) {
+/* `graph` is the kernel's. Says whether a tree small enough for the pool was found. If so, `order` and the
+   kernel have it; if not, they have the tree that the kernel came with. */
+static bool fill_pool(aw_task *task, const aw_graph *graph, aw_kernel *kernel, aw_pool *pool, uint64_t work,
+                      int32_t *order) {
   int32_t *given;
   uint64_t end = task->spent + work;
   bool found = false;
@@ -34,7 +38,7 @@ bool aw_fill_pool(aw_task *task, const aw_graph *graph, aw_kernel *kernel, aw_po
 static void narrow(aw_task *task, const aw_graph *graph, aw_kernel *kernel, int32_t target, uint64_t work,
                    int32_t *order) {
   uint64_t end = task->spent + work;
-  bool pools = aw_suits_pool(graph->n, kernel->largest);
+  bool pools = graph->n <= POOL_VERTICES && kernel->largest <= POOL_BAG_SIZE;
   if (!pools || kernel->largest > POOL_ALONE_BAG_SIZE || kernel->largest > target + 2) {
     aw_cooling cooling = aw_draw_cooling(&task->random, kernel->largest, FIRST_BETA, pools ? work / 2 : work);
     cooling.target = target;
@@ -43,7 +47,7 @@ static void narrow(aw_task *task, const aw_graph *graph, aw_kernel *kernel, int3
   aw_pool pool = {0};
   while (pools && kernel->largest > target + 1 && task->spent < end) {
     aw_pool_reset(&pool, kernel->largest - 1);
-    pools = aw_fill_pool(task, graph, kernel, &pool, end - task->spent, order);
+    pools = fill_pool(task, graph, kernel, &pool, end - task->spent, order);
   }
   aw_pool_reset(&pool, 0);
 }

@@ -1,0 +1,92 @@
+#include "upper/multilevel/methods.h"
+
+#include <math.h>
+
+#include "upper/tuning.h"
+
+/* Cycles on the whole torso: near the layout or far from it; far and without rotations; placement alone;
+   only the coarse levels; and along a path, near or far. Then cycles on a large window and on a small one. */
+enum { NEAR, FAR, FAR_PLACE, PLACE, COARSE, NEAR_PATH, FAR_PATH, LARGE_WINDOW, SMALL_WINDOW, METHODS };
+
+/* A guess, for the least effort. Only the coarse levels are rotated. */
+static double cycle_work(const aw_torso *torso, int32_t size) {
+  double slots = torso->layout.count, taken = fmin(size, slots);
+  return CYCLE_WORK_PER_PIN * aw_pin_count(&torso->graph) * taken / slots +
+         CYCLE_WORK_PER_SLOT * fmin(taken, ROTATED_LEVEL);
+}
+
+static double draw_effort(aw_random *random, const aw_torso *torso, int32_t size, uint64_t work) {
+  double most = fmin(MOST_EFFORT, fmax(1, (double)work / cycle_work(torso, size)));
+  return pow(most, aw_random_unit(random));
+}
+
+static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
+  bool is_near =
+      method == NEAR || method == NEAR_PATH || (method >= LARGE_WINDOW && aw_random_below(random, 2));
+  bool as_path = method == NEAR_PATH || method == FAR_PATH;
+  bool rotates = !as_path && method != PLACE && method != FAR_PLACE;
+  aw_cycle cycle = {.depth = INT32_MAX,
+                    .loyalty = method == COARSE ? COARSE_CYCLE_LOYALTY
+                               : is_near        ? NEAR_LOYALTY
+                                                : FAR_LOYALTY,
+                    .as_path = as_path,
+                    .sweeps = LEAST_SWEEPS * effort,
+                    .rounds = rotates ? (int32_t)(LEAST_ROUNDS * effort) : 0};
+  cycle.loyalty *= aw_random_factor(random, LOYALTY_RANGE);
+  cycle.heat = FIRST_HEAT * aw_random_factor(random, HEAT_RANGE);
+  if (method == PLACE)
+    cycle.depth = 0, cycle.sweeps *= ONE_LEVEL_EFFORT;
+  else if (method == COARSE)
+    cycle.most_items = (int32_t)(COARSE_CYCLE_ITEMS * aw_random_factor(random, WINDOW_RANGE));
+  else if (method == SMALL_WINDOW && !aw_random_below(random, 3))
+    cycle.depth = 0, cycle.rounds *= ONE_LEVEL_EFFORT;
+  else if (is_near && !as_path && aw_random_below(random, 2))
+    cycle.depth = 1 + aw_random_below(random, NEAR_DEPTH);
+  return cycle;
+}
+
+/* Branches tangle a long layout, and a path is no shape for any other. */
+static bool suits(int method, int32_t slots, bool is_long) {
+  switch (method) {
+  case NEAR_PATH:
+  case FAR_PATH:
+    return is_long;
+  case FAR_PLACE:
+    return !is_long;
+  case COARSE:
+    return !is_long && slots >= 4 * COARSE_CYCLE_ITEMS;
+  case LARGE_WINDOW:
+    return slots >= 2 * LARGE_WINDOW_SLOTS;
+  case SMALL_WINDOW:
+    return slots >= 2 * SMALL_WINDOW_SLOTS;
+  default:
+    return true;
+  }
+}
+
+aw_refinement aw_draw_refinement(aw_random *random, aw_bandit *methods, const aw_torso *torso, bool is_long,
+                                 uint64_t work) {
+  int32_t sizes[METHODS];
+  double costs[METHODS];
+  for (int i = 0; i < METHODS; i++) {
+    int32_t window = i == LARGE_WINDOW ? LARGE_WINDOW_SLOTS : SMALL_WINDOW_SLOTS;
+    sizes[i] = i < LARGE_WINDOW ? INT32_MAX : (int32_t)(window * aw_random_factor(random, WINDOW_RANGE));
+    bool is_open = suits(i, torso->layout.count, is_long) && !(LEFT_OUT_CYCLES >> i & 1);
+    costs[i] = is_open ? cycle_work(torso, sizes[i]) : 0;
+  }
+  costs[PLACE] *= PLACE_PART;
+  costs[COARSE] *= COARSE_CYCLE_PART;
+  methods->favour[NEAR_PATH] = NEAR_PATH_FAVOUR;
+  methods->favour[FAR_PATH] = FAR_PATH_FAVOUR;
+  methods->favour[PLACE] = methods->favour[FAR_PLACE] = is_long ? 0 : PLACE_FAVOUR;
+  int method = aw_bandit_choose(methods, costs, METHODS);
+  return (aw_refinement){method, sizes[method],
+                         draw_cycle(random, method, draw_effort(random, torso, sizes[method], work))};
+}
+
+aw_cycle aw_draw_restart(aw_random *random, const aw_torso *torso, bool as_path, uint64_t work) {
+  aw_cycle cycle = draw_cycle(random, as_path ? FAR_PATH : FAR, draw_effort(random, torso, INT32_MAX, work));
+  cycle.loyalty *= as_path ? 0 : START_LOYALTY;
+  cycle.sweeps *= as_path ? FRESH_PATH_EFFORT : 1;
+  return cycle;
+}

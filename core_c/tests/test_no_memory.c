@@ -1,6 +1,7 @@
 /* The system refuses allocations at random, also those that a budget would grant: test_no_memory [runs] */
 #include <stdatomic.h>
 
+#include "base/pages.h"
 #include "quickbb/search.h"
 #include "tests/support/networks.h"
 
@@ -13,8 +14,8 @@ static bool refuses(void) {
 }
 
 /* This copy of the allocator takes the place of the library's. */
-#define calloc(count, size) (refuses() ? NULL : calloc(count, size))
-#define realloc(block, size) (refuses() ? NULL : realloc(block, size))
+#define aw_take_pages(bytes) (refuses() ? NULL : aw_take_pages(bytes))
+#define aw_resize_pages(...) (refuses() ? NULL : aw_resize_pages(__VA_ARGS__))
 #include "base/memory.c"
 
 static void check_run(const aw_graph *graph, const aw_options *options, int32_t treewidth) {

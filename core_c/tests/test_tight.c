@@ -2,6 +2,7 @@
    of its allocations failing in turn: test_tight [graphs] [seed] */
 #include <string.h>
 
+#include "base/pages.h"
 #include "exact/blocks.h"
 #include "tests/support/support.h"
 

@@ -29,8 +29,9 @@ test:
 test-python: setup-test
 	$(BIN)/pytest -n $(TEST_PROCESSES) --dist loadfile --no-loadscope-reorder $(ARGS)
 
+# Beside the Python half, which is the longer, these fill the time that it leaves.
 test-core:
-	$(MAKE) -C core_c test
+	nice -n 8 $(MAKE) -C core_c test
 
 lint: setup-lint
 	$(BIN)/ruff check

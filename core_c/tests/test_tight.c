@@ -9,8 +9,8 @@
 static long countdown; /* the allocation that takes it to 0 fails */
 
 /* This copy of the allocator takes the place of the library's. */
-#define calloc(count, size) (--countdown ? calloc(count, size) : NULL)
-#define realloc(block, size) (--countdown ? realloc(block, size) : NULL)
+#define aw_take_pages(bytes) (--countdown ? aw_take_pages(bytes) : NULL)
+#define aw_resize_pages(...) (--countdown ? aw_resize_pages(__VA_ARGS__) : NULL)
 #include "base/memory.c"
 
 enum { MOST = 64 };
@@ -69,6 +69,7 @@ static void fail_each_allocation(const aw_question *question) {
     CHECK(!budget.used);
     CHECK(verdict == AW_FITS ? oracle_width(question->graph, order) <= question->k
                              : failed && verdict == AW_GAVE_UP);
+    CHECK(failed || turn > 1); /* or nothing was refused */
     if (!failed)
       return;
   }

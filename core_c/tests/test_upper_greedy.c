@@ -183,6 +183,18 @@ static void test_recipes_cut_short(void) {
   }
 }
 
+/* In a clique all vertices may count as hubs, and they must wake in the end. */
+static void test_every_hub_wakes(void) {
+  int32_t order[100];
+  aw_graph clique = random_graph(&task.random, 100, 100 * 99 / 2);
+  for (uint64_t seed = 0; seed < 100; seed++) {
+    aw_task limited = {.stop = &stop, .pause = stop_now, .slice_end = 10 * AW_MILLISECOND, .random = {seed}};
+    stop = false;
+    CHECK(aw_varied_min_degree(&limited, &clique, AW_BY_MEAN_FILL, (aw_give_up){0}, order) && !stop);
+  }
+  aw_graph_free(&clique);
+}
+
 int main(void) {
   test_rules();
   test_hubs_take_linear_work();
@@ -192,5 +204,6 @@ int main(void) {
   test_sweep_follows_a_strip();
   test_one_side_first();
   test_recipes_cut_short();
+  test_every_hub_wakes();
   return 0;
 }

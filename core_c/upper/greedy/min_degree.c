@@ -143,7 +143,8 @@ static void refresh_sleepers(quotient *q) {
   q->work += 2 * (uint64_t)q->n;
 }
 
-/* Wakes the vertices of the earliest unfinished stage whose lists are short enough for the level. */
+/* Wakes the vertices of the earliest unfinished stage whose lists are short enough for the level. At the last
+ * level all are. */
 static void wake(quotient *q) {
   int32_t earliest = UINT8_MAX, count = q->sleeper_count;
   if (q->placed)
@@ -160,7 +161,7 @@ static void wake(quotient *q) {
     int32_t v = q->sleepers[s];
     node *x = &q->nodes[v];
     if ((!q->stage || q->stage[v] <= q->current_stage) &&
-        (int64_t)x->length * q->hub_part <= HUB_BASE + HUB_FACTOR * (int64_t)q->level) {
+        (q->level >= q->n || (int64_t)x->length * q->hub_part <= HUB_BASE + HUB_FACTOR * (int64_t)q->level)) {
       x->kind = AWAKE;
       enqueue(q, v, 0);
     } else {

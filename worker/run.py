@@ -19,6 +19,7 @@ from .context import WorkerContext, current_worker
 
 log = logging.getLogger("anywidth")
 
+_LARGE_GRAPH = 1024  # vertices
 _POLL_SECONDS = 0.1
 _PAUSED_POLL_SECONDS = 0.5
 _OVERRUN_SECONDS = 120
@@ -91,10 +92,12 @@ def _solve(worker: WorkerContext, ticket: str, claim: Claim) -> str:
 
 
 def _role(claim: Claim) -> str:
-    """The first worker does everything, since the others may never come; they take turns at the two bounds."""
+    """The first worker does everything, since the others may never come. They take turns at the two bounds: a small
+    graph may be proved, so its lower bound comes first, and a large one gains most in its width."""
     if claim.slot == 0:
         return "both"
-    return "lower" if claim.slot % 2 and claim.options.objective == "width" else "upper"
+    is_large = claim.graph.vertex_count > _LARGE_GRAPH
+    return "lower" if (claim.slot + is_large) % 2 and claim.options.objective == "width" else "upper"
 
 
 def _findings(progress: Progress, start: float) -> Findings:

@@ -6,9 +6,25 @@ from contextlib import ExitStack
 import pytest
 from service.harness import SQUARE, assert_monotone, hard_graph, random_graph, until
 
+from anywidth.graph import Graph
+from anywidth.options import Options
 from anywidth.settings import Settings
 from anywidth.solver import Bound, Minor
-from anywidth.store.runs import Findings, Runs
+from anywidth.store.runs import Claim, Findings, Runs
+from anywidth.worker.run import _role
+
+
+@pytest.mark.parametrize(
+    ("vertices", "objective", "roles"),
+    [
+        (1024, "width", "both lower upper lower"),
+        (1025, "width", "both upper lower upper"),
+        (1025, "total_table", "both upper upper upper"),
+    ],
+)
+def test_further_workers_take_turns_at_the_bounds(vertices, objective, roles):
+    graph, options = Graph(range(vertices), array("i")), Options(objective=objective)
+    assert [_role(Claim(graph, options, None, 0, 0, slot, slot)) for slot in range(4)] == roles.split()
 
 
 def test_workers_share_a_job_that_any_api_process_can_steer(cluster):

@@ -4,6 +4,7 @@ from array import array
 from contextlib import ExitStack
 
 import pytest
+from anywidth.worker.run import _role
 from service.harness import SQUARE, assert_monotone, hard_graph, random_graph, until
 
 from anywidth.graph import Graph
@@ -11,7 +12,6 @@ from anywidth.options import Options
 from anywidth.settings import Settings
 from anywidth.solver import Bound, Minor
 from anywidth.store.runs import Claim, Findings, Runs
-from anywidth.worker.run import _role
 
 
 @pytest.mark.parametrize(

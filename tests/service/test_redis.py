@@ -114,6 +114,11 @@ def test_a_full_disk_loses_no_accepted_job_and_deleting_frees_it(start_server, t
             with suppress(OSError), filler.open("ab", buffering=0) as file:
                 file.write(bytes(12 << 20))
 
+        def delete(job):
+            """A rewrite of Redis's file can take the last room for a moment, and a refused delete may have worked."""
+            until(lambda: server.http.delete(f"/v1/jobs/{job['id']}").status_code in (204, 404))
+            assert server.http.get(f"/v1/jobs/{job['id']}").status_code == 404
+
         accepted = [submit(seed).json() for seed in range(4)]
         until(lambda: filler.with_name("reserve").stat().st_size > 2_000_000)
         fill()
@@ -121,12 +126,12 @@ def test_a_full_disk_loses_no_accepted_job_and_deleting_frees_it(start_server, t
             accepted.append(reply.json())
         assert reply.status_code == 503 and "disk" in reply.json()["detail"]
 
-        assert server.http.delete(f"/v1/jobs/{accepted.pop(0)['id']}").status_code == 204
+        delete(accepted.pop(0))
         server.kill()
         server.start()
         assert all(server.get(job, "/graph").is_success for job in accepted)
         for job in server.http.get("/v1/jobs").json()["jobs"]:
-            assert server.http.delete(f"/v1/jobs/{job['id']}").status_code == 204
+            delete(job)
         until(lambda: submit(0).is_success)
 
 

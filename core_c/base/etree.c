@@ -34,22 +34,14 @@ static int32_t find(int32_t *leader, int32_t v) {
   return v;
 }
 
-/* The lists of the vertices that come a few steps later, which lie anywhere in a large graph. */
-static inline void prefetch_lists(const aw_graph *graph, const int32_t *sequence, int32_t i) {
-  if (i + 16 < graph->n) {
-    __builtin_prefetch(&graph->first[sequence[i + 16]]);
-    __builtin_prefetch(&graph->neighbours[graph->first[sequence[i + 8]]]);
-  }
-}
-
 /* Liu: v adopts the roots of the trees that hold its earlier neighbours. */
 static void link_parents(aw_etree *tree, const aw_graph *graph, const int32_t *order, int32_t *leader,
                          const atomic_bool *stop) {
   memset(leader, 0xff, (size_t)graph->n * sizeof *leader);
-  memset(tree->parent, 0xff, (size_t)graph->n * sizeof *leader);
+  memset(tree->parent, 0xff, (size_t)graph->n * sizeof *tree->parent);
   for (int32_t i = 0; i < graph->n && !is_set(stop); i++) {
     int32_t v = order[i];
-    prefetch_lists(graph, order, i);
+    aw_prefetch_lists(graph, order, i, graph->n);
     leader[v] = v;
     AW_NEIGHBOURS (graph, v, u) {
       int32_t root = leader[u] >= 0 ? find(leader, u) : v;
@@ -105,7 +97,7 @@ static void count_bags(aw_etree *tree, const aw_graph *graph, const int64_t *wei
   }
   for (int32_t i = 0; i < graph->n && !is_set(stop); i++) {
     int32_t v = post[i], parent = tree->parent[v];
-    prefetch_lists(graph, post, i);
+    aw_prefetch_lists(graph, post, i, graph->n);
     if (previous[v] < 0)
       tally(tree, weights, v, v, 1);
     AW_NEIGHBOURS (graph, v, u) {

@@ -25,6 +25,15 @@ static inline int32_t aw_degree(const aw_graph *graph, int32_t v) {
   return graph->first[v + 1] - graph->first[v];
 }
 
+/* For a walk that is at step `at` of `count` vertices: the lists that it needs a few steps later, which lie
+   anywhere in a large graph. */
+static inline void aw_prefetch_lists(const aw_graph *graph, const int32_t *walk, int32_t at, int32_t count) {
+  if (at + 16 < count) {
+    __builtin_prefetch(&graph->first[walk[at + 16]]);
+    __builtin_prefetch(&graph->neighbours[graph->first[walk[at + 8]]]);
+  }
+}
+
 /* Vertices plus edge ends: the cost of one pass. */
 static inline uint64_t aw_graph_size(const aw_graph *graph) {
   return (uint64_t)graph->n + (uint64_t)graph->first[graph->n];

@@ -44,10 +44,7 @@ bool aw_cells_grow(aw_cells *cells, aw_task *task) {
   }
   for (int32_t head = 0; head < size && !edges.failed; head++) {
     int32_t v = queue[head], last = -1;
-    if (head + 16 < size) {
-      __builtin_prefetch(&graph->first[queue[head + 16]]);
-      __builtin_prefetch(&graph->neighbours[graph->first[queue[head + 8]]]);
-    }
+    aw_prefetch_lists(graph, queue, head, size);
     /* Of two adjacent vertices, each finds the other's cell decided, or decides it. */
     AW_NEIGHBOURS (graph, v, u)
       if (branch[u] < 0)

@@ -64,10 +64,7 @@ static void search_breadth_first(aw_instance *instance, int32_t *first, int32_t 
       start++;
     if (head == count)
       outer[inner[start] = count++] = start;
-    if (head + 16 < count) {
-      __builtin_prefetch(&graph->first[outer[head + 16]]);
-      __builtin_prefetch(&graph->neighbours[graph->first[outer[head + 8]]]);
-    }
+    aw_prefetch_lists(graph, outer, head, count);
     AW_NEIGHBOURS (graph, outer[head], u) {
       if (inner[u] < 0)
         outer[inner[u] = count++] = u;

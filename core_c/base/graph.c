@@ -5,6 +5,13 @@
 
 #include "base/memory.h"
 
+int32_t aw_greatest_degree(const aw_graph *graph) {
+  int32_t greatest = 0;
+  for (int32_t v = 0; v < graph->n; v++)
+    greatest = aw_degree(graph, v) > greatest ? aw_degree(graph, v) : greatest;
+  return greatest;
+}
+
 int32_t aw_neighbour_rank(const aw_graph *graph, int32_t v, int32_t u) {
   int32_t low = graph->first[v], high = graph->first[v + 1];
   while (low < high) {

@@ -26,11 +26,22 @@ static inline int32_t aw_degree(const aw_graph *graph, int32_t v) {
 }
 
 /* For a walk that is at step `at` of `count` vertices: the lists that it needs a few steps later, which lie
-   anywhere in a large graph. */
-static inline void aw_prefetch_lists(const aw_graph *graph, const int32_t *walk, int32_t at, int32_t count) {
+   anywhere in a large graph. Unless it is inlined first, gcc drops a function that only prefetches. */
+AW_INLINE void aw_prefetch_lists(const aw_graph *graph, const int32_t *walk, int32_t at, int32_t count) {
   if (at + 16 < count) {
     __builtin_prefetch(&graph->first[walk[at + 16]]);
     __builtin_prefetch(&graph->neighbours[graph->first[walk[at + 8]]]);
+  }
+}
+
+/* For the same walk: what an array holds for those vertices and for their first and last neighbours. */
+AW_INLINE void aw_prefetch_entries(const aw_graph *graph, const int32_t *walk, int32_t at, int32_t count,
+                                   const int32_t *entries) {
+  if (at + 16 < count && aw_degree(graph, walk[at + 4])) {
+    const int32_t *first = &graph->first[walk[at + 4]];
+    __builtin_prefetch(&entries[walk[at + 4]]);
+    __builtin_prefetch(&entries[graph->neighbours[first[0]]]);
+    __builtin_prefetch(&entries[graph->neighbours[first[1] - 1]]);
   }
 }
 
@@ -39,6 +50,7 @@ static inline uint64_t aw_graph_size(const aw_graph *graph) {
   return (uint64_t)graph->n + (uint64_t)graph->first[graph->n];
 }
 
+int32_t aw_greatest_degree(const aw_graph *graph);
 /* The place of u among the neighbours of v, from 0, or -1. */
 int32_t aw_neighbour_rank(const aw_graph *graph, int32_t v, int32_t u);
 bool aw_adjacent(const aw_graph *graph, int32_t u, int32_t v);

@@ -4,27 +4,22 @@
 #include <string.h>
 
 #include "base/etree.h"
+#include "base/forest.h"
 #include "exact/blocks.h"
 #include "lower/minor_min_width.h"
 #include "lower/tuning.h"
-
-static int32_t leader_of(int32_t *leader, int32_t v) {
-  while (leader[v] != v)
-    v = leader[v] = leader[leader[v]];
-  return v;
-}
 
 int32_t aw_group_pairs(const int32_t *pairs, int32_t count, int32_t n, int32_t *leader, int32_t *branch) {
   for (int32_t v = 0; v < n; v++)
     leader[v] = v;
   for (int32_t i = 0; i < count; i++)
-    leader[leader_of(leader, pairs[2 * i])] = leader_of(leader, pairs[2 * i + 1]);
+    leader[aw_find_root(leader, pairs[2 * i])] = aw_find_root(leader, pairs[2 * i + 1]);
   int32_t sets = 0;
   for (int32_t v = 0; v < n; v++)
     if (leader[v] == v)
       branch[v] = sets++;
   for (int32_t v = 0; v < n; v++)
-    branch[v] = branch[leader_of(leader, v)];
+    branch[v] = branch[aw_find_root(leader, v)];
   return sets;
 }
 
@@ -71,7 +66,7 @@ bool aw_contractions_merge(aw_contractions *c, aw_task *task, int32_t u, int32_t
       carried[c->branch[w] == v] = w;
   }
   for (int32_t *pair = c->pairs + 2 * c->done;; pair += 2) {
-    int32_t a = leader_of(leader, c->branch[carried[0]]), b = leader_of(leader, c->branch[carried[1]]);
+    int32_t a = aw_find_root(leader, c->branch[carried[0]]), b = aw_find_root(leader, c->branch[carried[1]]);
     if (a == b)
       break;
     leader[a] = b;

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "base/forest.h"
 #include "paths/tree.h"
 #include "paths/tuning.h"
 
@@ -19,12 +20,6 @@ typedef struct {
   bool *in_guest; /* by index */
   uint64_t work;
 } absorber;
-
-static int32_t host_of(absorber *a, int32_t t) {
-  while (a->host[t] != t)
-    t = a->host[t] = a->host[a->host[t]];
-  return t;
-}
 
 static int32_t *list_of(const absorber *a, int32_t t) {
   return a->indices + a->first[t];
@@ -99,7 +94,7 @@ static offer absorb(absorber *a, int32_t guest, int32_t spare) {
     const int32_t *hosts = a->rank[guest] ? a->carriers.neighbours + a->carriers.first[list[k]] : &spare;
     int32_t count = a->rank[guest] ? aw_degree(&a->carriers, list[k]) : 1;
     for (int32_t j = 0; j < count && j < MOST_HOSTS; j++) {
-      int32_t host = host_of(a, hosts[j]);
+      int32_t host = aw_find_root(a->host, hosts[j]);
       if (host != guest)
         try_host(a, guest, host, &best);
     }
@@ -170,7 +165,7 @@ bool aw_absorb(aw_task *task, aw_simplified *simplified, const aw_network *whole
       group[t] = g++;
     }
   for (int32_t t = 0; ok && t < n; t++)
-    group[t] = group[host_of(&a, t)];
+    group[t] = group[aw_find_root(a.host, t)];
   ok = ok && aw_quotient_build(task, &simplified->core, whole, group, count);
   aw_graph_free(&a.carriers);
   AW_FREE(a.first, a.indices, a.rank, a.host, a.node, a.uses, a.in_guest, group);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/forest.h"
+
 bool aw_carriers(const aw_network *network, aw_graph *carriers) {
   int32_t ends = network->first[network->n];
   *carriers = (aw_graph){.n = network->m};
@@ -52,8 +54,7 @@ typedef struct {
 } forest;
 
 static void collect(forest *f, int32_t v) {
-  while (f->above[v] != v)
-    v = f->above[v] = f->above[f->above[v]];
+  v = aw_find_root(f->above, v);
   if (f->tensors[v] > 0) {
     f->bucket[f->waiting++] = (product){f->tensors[v], v};
     f->tensors[v] = -f->tensors[v];

@@ -54,39 +54,64 @@ bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32
   return ok;
 }
 
-/* Numbers the vertices, and writes the renumbered graph's lists, unsorted, on the way. */
-static void search_breadth_first(aw_instance *instance, int32_t *first, int32_t *lists) {
+enum { PATCH = 8192, PATCHES = 4, HUB_BASE = 30, HUB_FACTOR = 4 /* times the mean degree */ };
+enum { UNSEEN = -1, WAITING = -2 };
+
+/* Breadth first. A large graph goes a patch at a time, and what a full patch has reached waits to be the seed
+   of another; its hubs lead nowhere, or everything would be close. `seeds` is scratch. */
+static void number_in_patches(aw_instance *instance, int32_t *seeds) {
   const aw_graph *graph = &instance->graph;
-  int32_t *outer = instance->outer, *inner = instance->inner, size = 0;
-  memset(inner, 0xff, (size_t)graph->n * sizeof *inner);
-  for (int32_t head = 0, count = 0, start = 0; head < graph->n; head++) {
-    while (head == count && inner[start] >= 0)
-      start++;
-    if (head == count)
-      outer[inner[start] = count++] = start;
-    aw_prefetch_lists(graph, outer, head, count);
-    AW_NEIGHBOURS (graph, outer[head], u) {
-      if (inner[u] < 0)
-        outer[inner[u] = count++] = u;
-      lists[size++] = inner[u];
+  int32_t n = graph->n, *outer = instance->outer, *inner = instance->inner, planted = 0, waiting = 0;
+  bool is_large = n > PATCHES * PATCH;
+  int32_t patch = is_large ? PATCH : n, hub = is_large ? HUB_BASE + HUB_FACTOR * (graph->first[n] / n) : n;
+  memset(inner, 0xff, (size_t)n * sizeof *inner);
+  for (int32_t head = 0, count = 0, start = 0, full = 0; head < n; head++) {
+    if (head == count) {
+      while (planted < waiting && inner[seeds[planted]] >= 0)
+        planted++;
+      while (planted == waiting && inner[start] >= 0)
+        start++;
+      int32_t seed = planted < waiting ? seeds[planted] : start;
+      full = n - count > patch ? count + patch : n;
+      outer[inner[seed] = count++] = seed;
     }
-    first[head + 1] = size;
+    aw_prefetch_lists(graph, outer, head, count);
+    if (aw_degree(graph, outer[head]) <= hub)
+      AW_NEIGHBOURS (graph, outer[head], u) {
+        if (inner[u] < 0 && count < full)
+          outer[inner[u] = count++] = u;
+        else if (inner[u] == UNSEEN)
+          inner[seeds[waiting++] = u] = WAITING;
+      }
+  }
+}
+
+/* The transpose has sorted lists. */
+static void copy_renumbered(const aw_instance *instance, aw_graph *copy) {
+  const aw_graph *graph = &instance->graph;
+  int32_t *end = copy->first + 1;
+  copy->first[0] = 0;
+  for (int32_t v = 0, size = 0; v < graph->n; v++)
+    end[v] = size, size += aw_degree(graph, instance->outer[v]);
+  for (int32_t v = 0; v < graph->n; v++) {
+    aw_prefetch_lists(graph, instance->outer, v, graph->n);
+    aw_prefetch_entries(graph, instance->outer, v, graph->n, instance->inner);
+    AW_NEIGHBOURS (graph, instance->outer[v], u)
+      copy->neighbours[end[instance->inner[u]]++] = v;
   }
 }
 
 bool aw_instance_renumber(aw_instance *instance) {
-  aw_graph *graph = &instance->graph;
-  int32_t n = graph->n, *first = NULL, *lists = NULL;
+  int32_t n = instance->graph.n;
+  aw_graph other = {.n = n};
   int64_t *weights = NULL;
-  bool ok = AW_NEW(instance->outer, n) && AW_NEW(instance->inner, n) && AW_NEW(first, (size_t)n + 1) &&
-            AW_NEW(lists, graph->first[n]) && (!instance->weights || AW_NEW(weights, n));
+  bool ok = AW_NEW(instance->outer, n) && AW_NEW(instance->inner, n) && AW_NEW(other.first, (size_t)n + 1) &&
+            AW_NEW(other.neighbours, instance->graph.first[n]) && (!instance->weights || AW_NEW(weights, n));
   if (ok) {
-    search_breadth_first(instance, first, lists);
-    size_t bytes = ((size_t)n + 1) * sizeof *first;
-    memcpy(graph->first, first, bytes);
-    for (int32_t v = 0; v < n; v++) /* the transpose has sorted lists */
-      for (int32_t i = graph->first[v]; i < graph->first[v + 1]; i++)
-        graph->neighbours[first[lists[i]]++] = v;
+    number_in_patches(instance, other.first);
+    copy_renumbered(instance, &other);
+    aw_graph old = instance->graph;
+    instance->graph = other, other = old;
     for (int32_t i = 0; i < instance->keep_count; i++)
       instance->keep[i] = instance->inner[instance->keep[i]];
     for (int32_t v = 0; weights && v < n; v++)
@@ -94,8 +119,7 @@ bool aw_instance_renumber(aw_instance *instance) {
     aw_free(instance->weights);
     instance->weights = weights;
   }
-  aw_free(first);
-  aw_free(lists);
+  aw_graph_free(&other);
   return ok;
 }
 

@@ -31,10 +31,21 @@ static void enqueue(reducer *r, int32_t v) {
   }
 }
 
+/* A quick look at the degrees: each neighbour needs edges to the others, but for the odd one. */
+static bool lacks_edges(aw_minor *minor, int32_t v, bool almost_counts) {
+  int32_t degree = minor->degree[v], poor = 0, i = 0;
+  for (; i < degree && poor <= almost_counts; i++)
+    poor += minor->degree[aw_minor_neighbour(minor, v, i)] < degree - almost_counts;
+  minor->work += 2 * (uint64_t)i;
+  return poor > almost_counts;
+}
+
 /* SIMPLICIAL, IRREDUCIBLE, or the neighbour that every missing edge among the neighbours touches. */
 static int32_t classify(aw_minor *minor, int32_t v, bool almost_counts) {
   int32_t degree = minor->degree[v], odd = SIMPLICIAL, most = 0;
   int64_t missing_ends = 0;
+  if (degree > CHEAP_DEGREE && lacks_edges(minor, v, almost_counts))
+    return IRREDUCIBLE;
   for (int32_t i = 0; i < degree && degree > 1; i++) {
     int32_t u = aw_minor_neighbour(minor, v, i);
     int32_t missing = degree - 1 - aw_minor_common_neighbours(minor, u, v);

@@ -1,7 +1,6 @@
 #include "reduce/split.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 bool aw_split_add(aw_split *split, const int32_t *vertices, int32_t count, int32_t kept_count,
@@ -47,28 +46,31 @@ void aw_fragment_lift(const aw_fragment *fragment, const int32_t *own_branch, in
     branch[pairs[i]] = branch[fragment->vertex[pairs[i + 1]]];
 }
 
-static int ascending(const void *a, const void *b) {
-  int64_t x = *(const int64_t *)a, y = *(const int64_t *)b;
-  return (x > y) - (x < y);
+/* Sorts the vertices by their keys, a byte at a time. */
+static void sort_by_key(int32_t *order, int32_t *spare, const int32_t *key, int32_t n) {
+  for (int shift = 0; shift < 32; shift += 8) {
+    int32_t first[257] = {0}, *from = shift % 16 ? spare : order, *to = shift % 16 ? order : spare;
+    for (int32_t v = 0; v < n; v++)
+      first[(key[v] >> shift & 255) + 1]++;
+    for (int digit = 0; digit < 256; digit++)
+      first[digit + 1] += first[digit];
+    for (int32_t i = 0; i < n; i++)
+      to[first[key[from[i]] >> shift & 255]++] = from[i];
+  }
 }
 
 /* As aw_order_of_minor, but in time that follows the fragment and not the graph. */
 bool aw_fragment_project(const aw_fragment *fragment, const int32_t *position, int32_t *order) {
-  int32_t n = fragment->graph.n;
-  int64_t *keys;
-  if (!AW_NEW(keys, n))
+  int32_t n = fragment->graph.n, *last;
+  if (!AW_NEW(last, 2 * (size_t)n))
     return false;
   for (int32_t v = 0; v < n; v++)
-    keys[v] = (int64_t)position[fragment->vertex[v]] << 32 | v;
+    last[order[v] = v] = position[fragment->vertex[v]];
   const int32_t *pairs = fragment->absorbed.ends;
-  for (size_t i = 0; i < fragment->absorbed.count; i += 2) {
-    int64_t key = (int64_t)position[pairs[i]] << 32 | pairs[i + 1];
-    if (key > keys[pairs[i + 1]])
-      keys[pairs[i + 1]] = key;
-  }
-  qsort(keys, (size_t)n, sizeof *keys, ascending);
-  for (int32_t i = 0; i < n; i++)
-    order[i] = (int32_t)(keys[i] & INT32_MAX);
-  aw_free(keys);
+  for (size_t i = 0; i < fragment->absorbed.count; i += 2)
+    if (position[pairs[i]] > last[pairs[i + 1]])
+      last[pairs[i + 1]] = position[pairs[i]];
+  sort_by_key(order, last + n, last, n);
+  aw_free(last);
   return true;
 }

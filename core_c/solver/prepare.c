@@ -21,11 +21,14 @@ static bool apply(aw_task *task, aw_part *part, aw_split *split) {
   return ok;
 }
 
+static bool find_reduction(aw_task *task, const aw_part *part, aw_split *split) {
+  bool use_rules = !aw_problem_options(task)->rules_off;
+  return aw_split_by_reduction(task, &part->piece.graph, aw_lower_bound(task), use_rules, split);
+}
+
 static bool reduce(aw_task *task, aw_part *part) {
   aw_split split;
-  bool use_rules = !aw_problem_options(task)->rules_off;
-  return aw_split_by_reduction(task, &part->piece.graph, aw_lower_bound(task), use_rules, &split) &&
-         apply(task, part, &split);
+  return find_reduction(task, part, &split) && apply(task, part, &split);
 }
 
 static bool separate(aw_task *task, aw_part *part, bool by_fill) {
@@ -79,10 +82,34 @@ static void refine_pieces(aw_task *task, bool use_separators) {
   aw_publish(task, "reduction");
 }
 
-/* A large graph gets its first order before it is reduced, and the pieces inherit that. */
-static bool order_at_once(aw_task *task, const aw_piece *whole) {
-  bool ordered = aw_first_order(task, whole);
+typedef struct {
+  aw_task task;
+  aw_split split;
+  bool found;
+} reduction;
+
+static void *reduce_aside(void *argument) {
+  reduction *r = argument;
+  aw_memory_enter(&r->task.problem->budget);
+  aw_memory_essential(true);
+  r->found = find_reduction(&r->task, r->task.problem->parts.all[0], &r->split);
+  return NULL;
+}
+
+/* A large graph gets its first order before it is reduced, and the pieces inherit that. A second thread finds
+   the reduction meanwhile. Says whether there is an order. */
+static bool order_and_reduce(aw_task *task, aw_part *root) {
+  reduction r = {.task = *task};
+  pthread_t thread;
+  bool is_aside = aw_problem_options(task)->threads > 1 && !pthread_create(&thread, NULL, reduce_aside, &r);
+  bool ordered = aw_first_order(task, &root->piece);
   task->problem->parts.stop = ordered ? task->stop : NULL;
+  if (is_aside)
+    pthread_join(thread, NULL);
+  else
+    r.found = !aw_stopped(task) && find_reduction(task, root, &r.split);
+  if (r.found)
+    apply(task, root, &r.split);
   return ordered;
 }
 
@@ -104,9 +131,10 @@ void aw_prepare(aw_task *task) {
 
   bool was_essential = aw_memory_essential(true);
   offer_initial_order(problem);
-  bool orders_first = splits && options->algorithm == AW_AUTO && !is_quick_to_split(&root->piece.graph) &&
-                      !aw_stopped(task) && order_at_once(task, &root->piece);
-  if (splits && !aw_stopped(task))
+  bool orders_first = false;
+  if (splits && options->algorithm == AW_AUTO && !is_quick_to_split(&root->piece.graph) && !aw_stopped(task))
+    orders_first = order_and_reduce(task, root);
+  else if (splits && !aw_stopped(task))
     reduce(task, root);
   if ((searches && !orders_first && !(options->initial_order && aw_stopped(task))) || !root->piece.graph.n)
     order_pieces(task);

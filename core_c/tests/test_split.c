@@ -52,6 +52,31 @@ static void reduces_large_graphs_alike(aw_task *task) {
   aw_graph_free(&ladder);
 }
 
+/* Its vertices have just the degrees that the rules need, so no quick look may pass them over. */
+static void reduces_a_wide_band(aw_task *task) {
+  enum { N = 60, BAND = 11 };
+  aw_edges edges = {0};
+  aw_graph band;
+  aw_split split;
+  for (int32_t v = 0; v < N; v++)
+    for (int32_t u = v + 1; u < N && u <= v + BAND; u++)
+      aw_edges_add(&edges, v, u);
+  CHECK(aw_graph_from_edges(&band, N, &edges) && aw_split_by_reduction(task, &band, 0, true, &split));
+  CHECK(!split.count && split.bound == BAND);
+  aw_split_free(&split);
+  aw_graph_free(&band);
+}
+
+/* A vertex leaves when the last of those contracted into it does. The positions differ in every byte. */
+static void projects_by_the_last_position(void) {
+  int32_t position[] = {0x1000000, 0x100, 0xff, 0x10000, 0, 0x1000001}, order[5];
+  aw_fragment fragment = {.graph.n = 5,
+                          .vertex = (int32_t[]){0, 1, 2, 3, 4},
+                          .absorbed = {.ends = (int32_t[]){5, 4}, .count = 2}};
+  CHECK(aw_fragment_project(&fragment, position, order));
+  CHECK(!memcmp(order, (int32_t[]){2, 1, 3, 0, 4}, sizeof order));
+}
+
 int main(int argument_count, char **arguments) {
   int count = argument_count > 1 ? atoi(arguments[1]) : 2000, reduced = 0, separated = 0;
   aw_task task = {.random = {1}};
@@ -75,5 +100,7 @@ int main(int argument_count, char **arguments) {
   }
   CHECK(reduced > count / 2 && separated > count / 10);
   reduces_large_graphs_alike(&task);
+  reduces_a_wide_band(&task);
+  projects_by_the_last_position();
   return 0;
 }

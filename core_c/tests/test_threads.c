@@ -113,6 +113,20 @@ static void share_a_hard_graph(aw_random *random) {
   aw_graph_free(&graph);
 }
 
+/* The reduction runs beside the first order, which is far from the target, and scouts hand on their finds. */
+static void narrow_a_large_piece(void) {
+  enum { ROWS = 20, COLUMNS = 850, TARGET = 24 };
+  aw_graph grid = grid_graph(ROWS, COLUMNS);
+  aw_options options = default_options();
+  options.threads = 4;
+  options.role = AW_UPPER;
+  options.target_width = TARGET;
+  outcome result = solve(&grid, NULL, &options);
+  CHECK(result.lower_bound >= 3 && width_of(&grid, result.order) <= TARGET);
+  outcome_free(&result);
+  aw_graph_free(&grid);
+}
+
 static void take_news_from_outside(void) {
   enum { SIDE = 40 };
   aw_graph grid = grid_graph(SIDE, SIDE);
@@ -216,6 +230,7 @@ int main(void) {
   share_a_hard_graph(&random);
   share_a_store(&(aw_random){3});
   divide_a_dense_proof(&(aw_random){2});
+  narrow_a_large_piece();
   take_news_from_outside();
   repeat_on_one_thread(&random);
   pause_with_the_clock(&random);

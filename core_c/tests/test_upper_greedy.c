@@ -99,8 +99,7 @@ static void test_min_degree_in_passes(void) {
   static uint8_t stage[N];
   aw_graph tree = partial_k_tree(&task.random, N, 1, 1), grid = grid_graph(200, N / 200);
   CHECK(aw_min_degree(&task, &tree, AW_BY_DEGREE, NULL, order) && width_of(&tree, order) <= 4);
-  CHECK(aw_varied_min_degree(&task, &grid, AW_BY_MEAN_FILL, (aw_give_up){0}, order) &&
-        width_of(&grid, order) < 400);
+  CHECK(aw_varied_min_degree(&task, &grid, AW_BY_MEAN_FILL, order) && width_of(&grid, order) < 400);
   for (int32_t v = 0; v < N; v++)
     stage[v] = (uint8_t)((v % 50 == 0) + (v % 200 == 100));
   CHECK(aw_min_degree(&task, &grid, AW_BY_MEAN_FILL, stage, order) && aw_is_permutation(order, N));
@@ -190,7 +189,7 @@ static void test_every_hub_wakes(void) {
   for (uint64_t seed = 0; seed < 100; seed++) {
     aw_task limited = {.stop = &stop, .pause = stop_now, .slice_end = 10 * AW_MILLISECOND, .random = {seed}};
     stop = false;
-    CHECK(aw_varied_min_degree(&limited, &clique, AW_BY_MEAN_FILL, (aw_give_up){0}, order) && !stop);
+    CHECK(aw_varied_min_degree(&limited, &clique, AW_BY_MEAN_FILL, order) && !stop);
   }
   aw_graph_free(&clique);
 }

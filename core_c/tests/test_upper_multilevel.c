@@ -7,7 +7,9 @@
 #include "upper/multilevel/placement.h"
 #include "upper/multilevel/refiner.h"
 #include "upper/multilevel/rotation.h"
+#include "upper/multilevel/tighten.h"
 #include "upper/multilevel/window.h"
+#include "upper/starts/starts.h"
 #include "upper/upper.h"
 
 enum { MOST = 900, MOST_SLOTS = 4 * MOST };
@@ -93,19 +95,41 @@ static void test_each_step_keeps_a_decomposition(void) {
 
     CHECK(aw_coarsen(&task, &torso.graph, &torso.layout, round % 3, &level));
     CHECK(level.graph.items.n < torso.graph.items.n);
-    top = aw_anneal_places(&task, &level.graph, &level.layout, 3, 0.3, 0.1);
+    top = aw_anneal_places(&task, &level.graph, &level.layout, (aw_placing){3, 0.3, 0.1, round % 2});
     CHECK(top == check_layout(&level.graph, &level.layout));
     int32_t inside = 0;
     for (int32_t item = 0; item < level.graph.items.n; item++)
       inside = aw_most(inside, level.inside[item]);
     aw_uncoarsen(&task, &level, round % 2 ? INFINITY : 0, &torso.layout);
-    CHECK(check_torso(&graph, &torso) <= top + inside);
+    int32_t loose = check_torso(&graph, &torso);
+    CHECK(loose <= top + inside);
+    CHECK(aw_tighten(&task, &torso.graph, &torso.layout) && check_torso(&graph, &torso) <= loose);
 
     aw_window_free(&window);
     aw_level_free(&level);
     aw_torso_free(&torso);
     aw_graph_free(&graph);
   }
+}
+
+/* Legs from one centre, laid out side by side from their tips, fill each bag with a vertex of every leg. */
+static void test_tightening_takes_legs_apart(void) {
+  enum { LEGS = 7, ITEMS = 5 * LEGS, NETS = ITEMS - LEGS + 1 };
+  int32_t first[ITEMS + 1] = {0}, nets[2 * ITEMS], weights[NETS];
+  aw_hypergraph graph = {.items = {ITEMS, first, nets}, .weight = weights};
+  aw_layout layout;
+  CHECK(aw_layout_init(&layout, ITEMS, ITEMS));
+  aw_layout_open(&layout);
+  for (int32_t item = 0, pins = 0; item < ITEMS; first[++item] = pins) {
+    if (item >= LEGS)
+      nets[pins++] = item - LEGS;
+    weights[nets[pins++] = aw_least(item, NETS - 1)] = 1;
+    aw_layout_put(&layout, item);
+  }
+  CHECK(aw_transpose(&task, &graph.items, NETS, &graph.nets) && check_layout(&graph, &layout) == LEGS + 1);
+  CHECK(aw_tighten(&task, &graph, &layout) && check_layout(&graph, &layout) == 2);
+  aw_graph_free(&graph.nets);
+  aw_layout_free(&layout);
 }
 
 /* Minimum degree is far off on a grid. A path finds the sweep, and rotations alone gain too. */
@@ -115,7 +139,7 @@ static void test_cycles_narrow_a_grid(void) {
     aw_torso torso;
     build_torso(&graph, &torso);
     int32_t before = check_torso(&graph, &torso);
-    aw_cycle cycle = {.depth = INT32_MAX, .as_path = true, .sweeps = 20, .heat = 0.1};
+    aw_cycle cycle = {.depth = INT32_MAX, .as_path = true, .sweeps = 20, .heat = 0.05, .tries = 4};
     CHECK(as_path ? aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle)
                   : aw_anneal_shape(&task, &torso.graph, &torso.layout, 200, 0.1));
     CHECK(before > 22 && check_torso(&graph, &torso) <= (as_path ? 19 : before - 1));
@@ -139,6 +163,7 @@ static void test_any_cycle_keeps_a_decomposition(void) {
                       .sweeps = 1,
                       .heat = 0.1,
                       .rounds = round % 2 ? 0 : 16,
+                      .tries = round % 4 < 2 ? 2 : 0,
                       .most_items = round % 3 ? 20 : 0};
     aw_memory_enter(&budget);
     ++*(aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle) ? &successes : &failures);
@@ -185,7 +210,7 @@ static void test_portfolio_narrows_a_large_piece(void) {
   options.role = AW_UPPER;
   options.target_width = 21;
   outcome result = solve(&graph, NULL, &options);
-  CHECK(result.status == AW_TARGET_MET && result.cost.width >= 20);
+  CHECK(result.cost.width == 20 || result.cost.width == 21);
   outcome_free(&result);
   aw_graph_free(&graph);
 }
@@ -199,6 +224,10 @@ static void test_first_order_of_a_dense_band(void) {
       aw_edges_add(&edges, v, u);
   aw_graph graph;
   CHECK(aw_graph_from_edges(&graph, N, &edges) && aw_is_large_and_dense(&graph));
+  static int32_t scratch[N];
+  aw_graph expander = random_graph(&task.random, N, 10 * N);
+  CHECK(aw_is_long(&task, &graph, scratch) && !aw_is_long(&task, &expander, scratch));
+  aw_graph_free(&expander);
   aw_options options = default_options();
   options.target_width = N;
   outcome result = solve(&graph, NULL, &options);
@@ -209,6 +238,7 @@ static void test_first_order_of_a_dense_band(void) {
 
 int main(void) {
   test_each_step_keeps_a_decomposition();
+  test_tightening_takes_legs_apart();
   test_cycles_narrow_a_grid();
   test_any_cycle_keeps_a_decomposition();
   test_refining_survives_any_budget();

@@ -3,7 +3,7 @@
 #include "upper/tuning.h"
 #include "upper/upper.h"
 
-/* Minimum degree is slow on a dense graph, and may be hopeless there, so a sweep goes first. */
+/* Minimum degree is slow on a dense graph, and may be hopeless on a long one, so there a sweep goes first. */
 bool aw_first_order(aw_task *task, const aw_piece *whole) {
   const aw_graph *graph = &whole->graph;
   uint64_t work = FIRST_ORDER_WORK_PER_VERTEX * (uint64_t)graph->n;
@@ -11,7 +11,7 @@ bool aw_first_order(aw_task *task, const aw_piece *whole) {
   int32_t *order;
   if (!AW_NEW(order, graph->n))
     return false;
-  bool ordered = aw_is_large_and_dense(graph) &&
+  bool ordered = aw_is_large_and_dense(graph) && aw_is_long(task, graph, order) &&
                  aw_sweep(task, graph, aw_straight_sweep(), INT32_MAX, order) >= 0 &&
                  aw_offer(task, whole, order, "sweep");
   give_up.width = ordered ? aw_piece_width(task, whole) : 0;

@@ -27,8 +27,7 @@ bool aw_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, 
 bool aw_min_degree_within(aw_task *task, const aw_graph *graph, aw_give_up give_up, int32_t *order);
 
 /* Draws what counts as a hub, which can change the width by a fifth either way. */
-bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, aw_give_up give_up,
-                          int32_t *order);
+bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, int32_t *order);
 
 typedef struct {
   double degree_factor;   /* the score is fill + degree_factor * degree */

@@ -377,13 +377,13 @@ bool aw_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, 
 }
 
 bool aw_min_degree_within(aw_task *task, const aw_graph *graph, aw_give_up give_up, int32_t *order) {
-  return order_by(task, graph, AW_BY_MEAN_FILL, NULL, usual_hub_part(graph), give_up, order);
+  return order_by(task, graph, AW_BY_MEAN_FILL, NULL, aw_is_large_and_dense(graph) ? FIRST_HUB_PART : 1,
+                  give_up, order);
 }
 
-bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, aw_give_up give_up,
-                          int32_t *order) {
+bool aw_varied_min_degree(aw_task *task, const aw_graph *graph, aw_degree_score score, int32_t *order) {
   int32_t hub_part = usual_hub_part(graph);
   if (aw_random_below(&task->random, 2))
     hub_part = (int32_t)lround(pow(MOST_HUB_PART, aw_random_unit(&task->random)));
-  return order_by(task, graph, score, NULL, hub_part, give_up, order);
+  return order_by(task, graph, score, NULL, hub_part, (aw_give_up){0}, order);
 }

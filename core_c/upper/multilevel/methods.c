@@ -4,9 +4,9 @@
 
 #include "upper/tuning.h"
 
-/* Cycles on the whole torso: near the layout or far from it; far and without rotations; placement alone;
-   only the coarse levels; and along a path, near or far. Then cycles on a large window and on a small one. */
-enum { NEAR, FAR, FAR_PLACE, PLACE, COARSE, NEAR_PATH, FAR_PATH, LARGE_WINDOW, SMALL_WINDOW, METHODS };
+/* Cycles on the whole torso: near the layout or far from it; placement alone; only the coarse levels; and
+   along a path, near the layout or afresh. Then cycles on a large window and on a small one. */
+enum { NEAR, FAR, PLACE, COARSE, NEAR_PATH, FRESH_PATH, LARGE_WINDOW, SMALL_WINDOW, METHODS };
 
 /* A guess, for the least effort. Only the coarse levels are rotated. */
 static double cycle_work(const aw_torso *torso, int32_t size) {
@@ -23,18 +23,20 @@ static double draw_effort(aw_random *random, const aw_torso *torso, int32_t size
 static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
   bool is_near =
       method == NEAR || method == NEAR_PATH || (method >= LARGE_WINDOW && aw_random_below(random, 2));
-  bool as_path = method == NEAR_PATH || method == FAR_PATH;
-  bool rotates = !as_path && method != PLACE && method != FAR_PLACE;
+  bool as_path = method == NEAR_PATH || method == FRESH_PATH;
   aw_cycle cycle = {.depth = INT32_MAX,
                     .loyalty = method == COARSE ? COARSE_CYCLE_LOYALTY
                                : is_near        ? NEAR_LOYALTY
                                                 : FAR_LOYALTY,
                     .as_path = as_path,
+                    .tries = method == FAR || method == FRESH_PATH ? SHAPE_TRIES : 0,
                     .sweeps = LEAST_SWEEPS * effort,
-                    .rounds = rotates ? (int32_t)(LEAST_ROUNDS * effort) : 0};
+                    .rounds = as_path || method == PLACE ? 0 : (int32_t)(LEAST_ROUNDS * effort)};
   cycle.loyalty *= aw_random_factor(random, LOYALTY_RANGE);
-  cycle.heat = FIRST_HEAT * aw_random_factor(random, HEAT_RANGE);
-  if (method == PLACE)
+  cycle.heat = (as_path ? PATH_HEAT : FIRST_HEAT) * aw_random_factor(random, HEAT_RANGE);
+  if (method == FRESH_PATH)
+    cycle.loyalty = 0, cycle.sweeps *= FRESH_PATH_EFFORT;
+  else if (method == PLACE)
     cycle.depth = 0, cycle.sweeps *= ONE_LEVEL_EFFORT;
   else if (method == COARSE)
     cycle.most_items = (int32_t)(COARSE_CYCLE_ITEMS * aw_random_factor(random, WINDOW_RANGE));
@@ -49,14 +51,12 @@ static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
 static bool suits(int method, int32_t slots, bool is_long) {
   switch (method) {
   case NEAR_PATH:
-  case FAR_PATH:
+  case FRESH_PATH:
     return is_long;
-  case FAR_PLACE:
-    return !is_long;
   case COARSE:
     return !is_long && slots >= 4 * COARSE_CYCLE_ITEMS;
   case LARGE_WINDOW:
-    return slots >= 2 * LARGE_WINDOW_SLOTS;
+    return !is_long && slots >= 2 * LARGE_WINDOW_SLOTS;
   case SMALL_WINDOW:
     return slots >= 2 * SMALL_WINDOW_SLOTS;
   default:
@@ -64,8 +64,17 @@ static bool suits(int method, int32_t slots, bool is_long) {
   }
 }
 
+static void set_favours(int *favour, bool is_long) {
+  favour[NEAR] = is_long ? 0 : NEAR_FAVOUR;
+  favour[FAR] = FAR_FAVOUR;
+  favour[PLACE] = is_long ? 0 : PLACE_FAVOUR;
+  favour[NEAR_PATH] = NEAR_PATH_FAVOUR;
+  favour[FRESH_PATH] = FRESH_PATH_FAVOUR;
+  favour[SMALL_WINDOW] = is_long ? LONG_WINDOW_FAVOUR : 0;
+}
+
 aw_refinement aw_draw_refinement(aw_random *random, aw_bandit *methods, const aw_torso *torso, bool is_long,
-                                 uint64_t work) {
+                                 bool is_first, uint64_t work) {
   int32_t sizes[METHODS];
   double costs[METHODS];
   for (int i = 0; i < METHODS; i++) {
@@ -76,17 +85,16 @@ aw_refinement aw_draw_refinement(aw_random *random, aw_bandit *methods, const aw
   }
   costs[PLACE] *= PLACE_PART;
   costs[COARSE] *= COARSE_CYCLE_PART;
-  methods->favour[NEAR_PATH] = NEAR_PATH_FAVOUR;
-  methods->favour[FAR_PATH] = FAR_PATH_FAVOUR;
-  methods->favour[PLACE] = methods->favour[FAR_PLACE] = is_long ? 0 : PLACE_FAVOUR;
-  int method = aw_bandit_choose(methods, costs, METHODS);
+  set_favours(methods->favour, is_long);
+  int method = aw_bandit_choose(methods, costs, METHODS), surest = is_long ? NEAR_PATH : NEAR;
+  method = is_first && costs[surest] > 0 ? surest : method;
   return (aw_refinement){method, sizes[method],
                          draw_cycle(random, method, draw_effort(random, torso, sizes[method], work))};
 }
 
 aw_cycle aw_draw_restart(aw_random *random, const aw_torso *torso, bool as_path, uint64_t work) {
-  aw_cycle cycle = draw_cycle(random, as_path ? FAR_PATH : FAR, draw_effort(random, torso, INT32_MAX, work));
-  cycle.loyalty *= as_path ? 0 : START_LOYALTY;
-  cycle.sweeps *= as_path ? FRESH_PATH_EFFORT : 1;
+  aw_cycle cycle =
+      draw_cycle(random, as_path ? FRESH_PATH : FAR, draw_effort(random, torso, INT32_MAX, work));
+  cycle.loyalty *= START_LOYALTY;
   return cycle;
 }

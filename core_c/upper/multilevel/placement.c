@@ -20,6 +20,7 @@ typedef struct {
   float *carried_price;
   aw_layout next;
   float temperature, softness;
+  double cold_moves;
 } annealer;
 
 /* The path from an item towards another. A step is -1 times a slot's distance from the top on the way up, and
@@ -138,7 +139,8 @@ static aw_place draw_neighbour(annealer *a, int32_t item) {
 }
 
 /* Slice sampling (Neal): draw an allowance, then steps from a range that shrinks towards the item. A cheap
-   path is also a cool one, or the narrow parts of the tree would melt. */
+   path is also a cool one, or the narrow parts of the tree would melt. One that is very cheap is far below
+   the top, where moves matter little. */
 static void move_item(annealer *a, int32_t item) {
   aw_survey *survey = &a->survey;
   aw_random *random = &a->task->random;
@@ -149,6 +151,8 @@ static void move_item(annealer *a, int32_t item) {
   p.origin = survey->toll[p.top] - survey->price[p.top] / 2;
   int32_t here = p.from.slot - p.top, last = p.top - p.to.slot;
   float length = step_end(survey, &p, last, true) - step_end(survey, &p, here, false), absent;
+  if (aw_random_unit(random) > a->cold_moves + length / (COLD_PATH * survey->stretch))
+    return;
   int32_t vectors =
       p.from.branch == p.to.branch ? project_nets(a, &p, item, true) : project_nets(a, &p, item, false);
   float temperature = a->temperature * fminf((float)survey->stretch, (float)LOCAL_HEAT * length);
@@ -208,12 +212,11 @@ static bool sweep(annealer *a, aw_layout *layout) {
   return !aw_stopped(a->task) && aw_survey_update(a->task, &a->survey);
 }
 
-int32_t aw_anneal_places(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, int32_t sweeps,
-                         double heat, double softness) {
-  int32_t n = graph->items.n, room = LANES, top = -1;
+int32_t aw_anneal_places(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, aw_placing placing) {
+  int32_t n = graph->items.n, room = LANES, top = -1, sweeps = placing.sweeps;
   for (int32_t item = 0; item < n; item++)
     room = aw_most(room, aw_degree(&graph->items, item) + LANES);
-  annealer a = {.task = task};
+  annealer a = {.task = task, .cold_moves = placing.cold_moves};
   aw_layout moving = {0};
   bool ok = aw_layout_init(&moving, n, n);
   if (ok)
@@ -232,8 +235,8 @@ int32_t aw_anneal_places(aw_task *task, const aw_hypergraph *graph, aw_layout *l
     if (done == sweeps)
       break;
     double progress = done / fmax(1, sweeps - 1),
-           soft = softness * pow(LAST_PRICE_SOFTNESS / softness, progress);
-    a.temperature = (float)(heat * pow(LAST_HEAT / heat, progress));
+           soft = placing.softness * pow(LAST_PRICE_SOFTNESS / placing.softness, progress);
+    a.temperature = (float)(placing.heat * pow(LAST_HEAT / placing.heat, progress));
     a.softness = (float)(soft * a.survey.top);
     aw_survey_price(task, &a.survey, soft, done ? (float)PRICE_INERTIA : 0);
     ok = sweep(&a, &moving);

@@ -6,9 +6,14 @@
 
 #include "upper/multilevel/survey.h"
 
-/* Leaves the best layout of the later sweeps and returns its top, or -1 on failure. `heat` is the first
-   temperature, as a part of the price of a typical net. */
-int32_t aw_anneal_places(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, int32_t sweeps,
-                         double heat, double softness);
+typedef struct {
+  int32_t sweeps;
+  double heat;       /* the first temperature, as a part of the price of a typical net */
+  double softness;   /* of the first prices */
+  double cold_moves; /* the part that is tried of the moves far below the top */
+} aw_placing;
+
+/* Leaves the best layout of the later sweeps and returns its top, or -1 on failure. */
+int32_t aw_anneal_places(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, aw_placing placing);
 
 #endif

@@ -73,7 +73,7 @@ bool aw_refine(aw_task *task, aw_refiner *refiner, aw_bandit *methods, uint64_t 
   aw_refinement *step = &refiner->last;
   uint64_t start = task->spent;
   if (!refiner->repeats)
-    *step = aw_draw_refinement(&task->random, methods, torso, refiner->rating.is_long, work);
+    *step = aw_draw_refinement(&task->random, methods, torso, refiner->rating.is_long, !refiner->work, work);
   step->cycle.top_to_beat = refiner->rating.top;
   int32_t slots = torso->layout.count, size = aw_least(step->size, slots);
   double record = refiner->record, before = refiner->rating.soft_top, rise = 0;

@@ -76,14 +76,15 @@ static void count_loads(aw_task *task, aw_survey *survey) {
     int32_t summit = slots[degree - 1];
     load[slots[0]] += weight;
     if (survey->branch[slots[0]] != survey->branch[summit]) {
-      for (int32_t i = 1; i < degree; i++)
-        if (slots[i - 1] < survey->start[slots[i]]) {
-          int32_t meeting =
-              aw_common_ancestor(survey, aw_place_of(survey, slots[i - 1]), aw_place_of(survey, slots[i]));
-          load[slots[i]] += weight;
-          load[meeting] -= weight;
-          summit = aw_most(summit, meeting);
-        }
+      aw_place before = aw_place_of(survey, slots[0]);
+      for (int32_t i = 1; i < degree; i++) {
+        aw_place place = aw_place_of(survey, slots[i]);
+        int32_t meeting = aw_common_ancestor(survey, before, place);
+        load[place.slot] += weight;
+        load[meeting] -= weight;
+        summit = aw_most(summit, meeting);
+        before = place;
+      }
       task->spent += 10 + 8 * (uint64_t)degree;
     }
     load[survey->parent[survey->summit[net] = summit]] -= weight;

@@ -26,6 +26,10 @@ static int32_t draw_seed(aw_task *task, const aw_survey *survey) {
 static int32_t grow(aw_task *task, const aw_survey *survey, int32_t size, aw_heap *border, bool *within) {
   const aw_layout *layout = survey->layout;
   int32_t root = 0;
+  if (size >= layout->count) {
+    memset(within, true, (size_t)layout->count * sizeof *within);
+    return layout->count - 1;
+  }
   double fade = WINDOW_FADE * aw_random_unit(&task->random);
   aw_heap_set(border, draw_seed(task, survey), 0, 0);
   for (int32_t taken = 0; taken < size && border->count && aw_spend(task, 80); taken++) {

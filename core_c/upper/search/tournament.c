@@ -5,40 +5,44 @@
 
 #include "upper/tuning.h"
 
-/* How a challenger begins. PATH and TREE lay out the torso of a greedy order afresh. They are first tried in
+/* How a challenger begins. PATH and TREE lay out the torso of the first order afresh. They are first tried in
    this sequence, since the first three can be far narrower than the first order. */
-enum { PATH, SWEEP, TREE, DEGREE, DISSECTION, ONE_SIDE };
+enum { SWEEP, PATH, TREE, DISSECTION, ONE_SIDE };
 static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
 enum { OPENING_STAGES = 2 }; /* those that count for the opening */
 
 void aw_tournament_clear(aw_tournament *t) {
+
   aw_refiner_free(&t->leader);
   aw_refiner_free(&t->challenger);
-  AW_FREE(t->greedy, t->history);
-  t->greedy = NULL, t->history = NULL;
+  AW_FREE(t->first_order, t->history);
+  t->first_order = NULL, t->history = NULL;
 }
 
-/* Torsos grow finer as the search goes on. Large frozen subtrees would tangle a path. */
-static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner) {
-  double seconds = 1 + (double)t->work / (1000 * AW_MILLISECOND);
-  double live = LIVE_VERTICES * sqrt(seconds) * aw_random_factor(&task->random, LIVE_RANGE);
-  live *= refiner == &t->challenger && t->opening == PATH ? PATH_FINENESS : 1;
+static bool has_leader(const aw_tournament *t) {
+  return t->leader.torso.net;
+}
+
+/* Torsos grow finer as the search goes on. */
+static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, double fineness) {
+  double seconds = FIRST_TORSO_SECONDS + (double)t->work / (1000 * AW_MILLISECOND);
+  double live = fineness * LIVE_VERTICES * sqrt(seconds) * aw_random_factor(&task->random, LIVE_RANGE);
   return aw_refiner_freeze(task, refiner, &t->piece->graph, live, t->history);
 }
 
+static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner, double fineness) {
+  int32_t n = t->piece->graph.n, *order = aw_torso_order(task, &refiner->torso, refiner->order, n);
+  if (!order)
+    return false;
+  aw_free(refiner->order);
+  refiner->order = order;
+  aw_refiner_note_cuts(task, refiner, n, t->history);
+  return freeze(task, t, refiner, fineness);
+}
+
 static bool refine(aw_task *task, aw_tournament *t, aw_refiner *refiner, aw_bandit *methods, uint64_t work) {
-  int32_t n = t->piece->graph.n;
-  if (refiner->work > refiner->thaw_at) {
-    int32_t *order = aw_torso_order(task, &refiner->torso, refiner->order, n);
-    if (!order)
-      return false;
-    aw_free(refiner->order);
-    refiner->order = order;
-    aw_refiner_note_cuts(task, refiner, n, t->history);
-    if (!freeze(task, t, refiner))
-      return false;
-  }
-  return aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
+  return (refiner->work <= refiner->thaw_at || refreeze(task, t, refiner, 1)) &&
+         aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
 }
 
 static void offer(aw_task *task, aw_tournament *t, const int32_t *order, const char *source) {
@@ -47,7 +51,7 @@ static void offer(aw_task *task, aw_tournament *t, const int32_t *order, const c
 }
 
 void aw_tournament_publish(aw_task *task, aw_tournament *t) {
-  if (!t->leader.torso.net || t->leader.rating.top > aw_piece_width(task, t->piece))
+  if (!has_leader(t) || t->leader.rating.top > aw_piece_width(task, t->piece))
     return;
   int32_t *order = aw_torso_order(task, &t->leader.torso, t->leader.order, t->piece->graph.n);
   if (order)
@@ -57,28 +61,38 @@ void aw_tournament_publish(aw_task *task, aw_tournament *t) {
 }
 
 /* Frozen vertices keep their sequence, so all later orders gain by the sorting. */
-static bool keep_greedy(aw_task *task, aw_tournament *t, int32_t *order) {
+static bool begin(aw_task *task, aw_tournament *t) {
   const aw_graph *graph = &t->piece->graph;
-  if (!aw_sort_in_postorder(graph, order, task->stop) || (!t->greedy && !AW_NEW(t->greedy, graph->n)))
+  if (!AW_NEW(t->history, graph->n) || !AW_NEW(t->first_order, graph->n))
     return false;
-  memcpy(t->greedy, order, (size_t)graph->n * sizeof *order);
-  return aw_spend(task, aw_measure_work(graph));
+  t->first_width = aw_piece_best(task, t->piece, t->first_order).width;
+  return aw_sort_in_postorder(graph, t->first_order, task->stop) && aw_spend(task, aw_measure_work(graph));
+}
+
+/* Every second thread is a scout: it leaves others' leaders to them, and looks for a better one. */
+static bool is_scout(const aw_task *task) {
+  return task->lane % 2;
 }
 
 /* Takes up a narrower order from the champion, another thread, another engine or the caller. */
 static bool catch_up(aw_task *task, aw_tournament *t) {
   aw_refiner *leader = &t->leader;
   int32_t n = t->piece->graph.n, width = aw_piece_width(task, t->piece);
-  if (leader->torso.net && (width == t->seen_width || leader->rating.top <= width + 1))
+  if (has_leader(t) && (width == t->seen_width || leader->rating.top <= width + 1))
     return true;
-  if ((!leader->order && !AW_NEW(leader->order, n)) || (!t->history && !AW_NEW(t->history, n)))
-    return false;
   aw_refiner_note_cuts(task, leader, n, t->history);
-  t->seen_width = aw_piece_best(task, t->piece, leader->order).width;
-  if (!t->greedy && !keep_greedy(task, t, leader->order))
+  if (is_scout(task)) {
+    aw_refiner_free(leader);
+    leader->record = leader->rating.soft_top = leader->rating.top = width + 1; /* for challengers to beat */
+    return true;
+  }
+  if (!leader->order && !AW_NEW(leader->order, n))
     return false;
+  t->seen_width = aw_piece_best(task, t->piece, leader->order).width;
+  if (t->seen_width == t->first_width)
+    memcpy(leader->order, t->first_order, (size_t)n * sizeof *t->first_order);
   leader->record = 0;
-  return freeze(task, t, leader);
+  return freeze(task, t, leader, 1);
 }
 
 /* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most
@@ -112,27 +126,35 @@ static bool sweep(aw_task *task, aw_tournament *t, int32_t *order) {
   return found;
 }
 
+/* Large frozen subtrees tangle a path, but a fine torso is dear and most graphs have no narrow path. So a
+   coarse one is tried first. */
+static bool lay_out_afresh(aw_task *task, aw_tournament *t, bool as_path) {
+  aw_refiner *challenger = &t->challenger;
+  int32_t top_to_beat = (int32_t)(t->leader.record * (1 + STAGE_MARGIN));
+  uint64_t work = t->work / EFFORT_PART;
+  memcpy(challenger->order, t->first_order, (size_t)t->piece->graph.n * sizeof *t->first_order);
+  if (!freeze(task, t, challenger, as_path ? TRIAL_FINENESS : 1) ||
+      !aw_refiner_restart(task, challenger, as_path, top_to_beat, as_path ? 0 : work))
+    return false;
+  return !as_path || challenger->record > PATH_MARGIN * t->leader.record ||
+         (refreeze(task, t, challenger, PATH_FINENESS) &&
+          aw_refiner_restart(task, challenger, true, top_to_beat, work));
+}
+
 static bool open_challenger(aw_task *task, aw_tournament *t) {
   const aw_graph *graph = &t->piece->graph;
   aw_refiner *challenger = &t->challenger;
-  aw_give_up give_up = {.width = (int32_t)(START_GIVE_UP * t->leader.rating.top)};
   if (!AW_NEW(challenger->order, graph->n))
     return false;
   switch (t->opening) {
   case SWEEP:
-    return sweep(task, t, challenger->order) && freeze(task, t, challenger);
+    return sweep(task, t, challenger->order) && freeze(task, t, challenger, 1);
   case DISSECTION:
-    return aw_dissect(task, graph, challenger->order) && freeze(task, t, challenger);
+    return aw_dissect(task, graph, challenger->order) && freeze(task, t, challenger, 1);
   case ONE_SIDE:
-    return aw_one_side_first(task, graph, challenger->order) && freeze(task, t, challenger);
-  case DEGREE:
-    return aw_varied_min_degree(task, graph, AW_BY_MEAN_FILL, give_up, challenger->order) &&
-           keep_greedy(task, t, challenger->order) && freeze(task, t, challenger);
+    return aw_one_side_first(task, graph, challenger->order) && freeze(task, t, challenger, 1);
   default:
-    memcpy(challenger->order, t->greedy, (size_t)graph->n * sizeof *t->greedy);
-    return freeze(task, t, challenger) &&
-           aw_refiner_restart(task, challenger, t->opening == PATH,
-                              (int32_t)(t->leader.record * (1 + STAGE_MARGIN)), t->work / EFFORT_PART);
+    return lay_out_afresh(task, t, t->opening == PATH);
   }
 }
 
@@ -163,8 +185,10 @@ static bool take_the_lead(aw_tournament *t) {
   aw_refiner loser = t->leader;
   t->leader = t->challenger;
   t->challenger = loser;
-  begin_stages(t, OPENING_STAGES);
-  return loser.work < t->work / YOUNG_LEADER_PART;
+  bool goes_on = loser.torso.net && loser.work < t->work / YOUNG_LEADER_PART;
+  if (goes_on)
+    begin_stages(t, OPENING_STAGES);
+  return goes_on;
 }
 
 static void challenge(aw_task *task, aw_tournament *t) {
@@ -197,8 +221,12 @@ static void challenge(aw_task *task, aw_tournament *t) {
 void aw_tournament_step(aw_task *task, aw_tournament *t) {
   uint64_t start = task->spent;
   double record = t->leader.record;
-  bool ok = catch_up(task, t);
-  if (ok && (double)t->leader_work <= LEADER_SHARE * (double)t->work) {
+  double share =
+      aw_problem_options(task)->threads > 1 && !is_scout(task) ? LEADER_SHARE_BESIDE_SCOUT : LEADER_SHARE;
+  bool ok = (t->first_order || begin(task, t)) && catch_up(task, t);
+  if (!has_leader(t)) /* a scout does not make up for that later */
+    t->leader_work = (uint64_t)(share * (double)t->work);
+  if (ok && has_leader(t) && (double)t->leader_work <= share * (double)t->work) {
     ok = refine(task, t, &t->leader, &t->leader_methods, t->work / EFFORT_PART);
     t->leader_work += task->spent - start;
   } else if (ok) {
@@ -209,7 +237,7 @@ void aw_tournament_step(aw_task *task, aw_tournament *t) {
     t->failures++;
   }
   t->work += task->spent - start;
-  t->last_gain = t->leader.record < record * (1 - LEAST_PROGRESS) ? t->work : t->last_gain;
+  t->last_gain = !record || t->leader.record < record * (1 - LEAST_PROGRESS) ? t->work : t->last_gain;
   if (t->work - t->published_at > WORK_PER_PUBLICATION * aw_measure_work(&t->piece->graph) / 2 ||
       t->leader.rating.top <= aw_enough(task) + 1 || t->piece->graph.n < LARGE_PIECE)
     aw_tournament_publish(task, t);

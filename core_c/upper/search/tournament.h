@@ -8,15 +8,15 @@
 #include "upper/multilevel/refiner.h"
 #include "upper/starts/starts.h"
 
-enum { AW_STAGES = 24, AW_OPENINGS = 6 };
+enum { AW_STAGES = 24, AW_OPENINGS = 5 };
 
 /* Starts zeroed but for `piece`, which is connected and has no weights. */
 typedef struct {
   const aw_piece *piece;
   uint64_t work, last_gain;
-  int32_t *greedy; /* the first order, or the latest by minimum degree, which freezes best */
-  float *history;  /* of the cuts; see aw_refiner_freeze */
-  int failures;    /* for want of memory, or since too little is left to refine */
+  int32_t *first_order, first_width; /* as a rule by minimum degree, which freezes best */
+  float *history;                    /* of the cuts; see aw_refiner_freeze */
+  int failures;                      /* for want of memory, or since too little is left to refine */
 
   aw_refiner leader;
   aw_bandit leader_methods;

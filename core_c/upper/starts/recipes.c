@@ -7,8 +7,7 @@ static bool by_degree(aw_task *task, const aw_piece *piece, aw_give_up give_up, 
   static const aw_degree_score scores[] = {AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_MEAN_FILL,
                                            AW_BY_MEAN_FILL, AW_BY_MEAN_FILL, AW_BY_FILL,      AW_BY_DEGREE};
   (void)give_up;
-  return aw_varied_min_degree(task, &piece->graph, scores[aw_random_below(&task->random, 8)], (aw_give_up){0},
-                              order);
+  return aw_varied_min_degree(task, &piece->graph, scores[aw_random_below(&task->random, 8)], order);
 }
 
 static bool by_rule(aw_task *task, const aw_piece *piece, aw_give_up give_up, aw_fill_rule rule,

@@ -26,6 +26,8 @@ typedef struct {
   int32_t smoothing; /* rounds, over the distances */
 } aw_sweep_style;
 
+/* Whether some vertices are far apart but for hubs, as a sweep needs. `scratch` has room for the vertices. */
+bool aw_is_long(aw_task *task, const aw_graph *graph, int32_t *scratch);
 /* Two styles far apart: one keeps the front straight, and the other follows the graph. */
 aw_sweep_style aw_straight_sweep(void);
 aw_sweep_style aw_loose_sweep(void);

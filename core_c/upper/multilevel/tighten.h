@@ -1,0 +1,11 @@
+/* A subtree may hold parts that have nothing to do with each other, and then its bags are larger than need
+   be. The elimination tree of the same nets has no such subtree, and no larger bag. */
+#ifndef AW_TIGHTEN_H
+#define AW_TIGHTEN_H
+
+#include "upper/multilevel/layout.h"
+
+/* On failure the layout is as it was. */
+bool aw_tighten(aw_task *task, const aw_hypergraph *graph, aw_layout *layout);
+
+#endif

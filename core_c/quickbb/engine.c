@@ -1,4 +1,5 @@
 /* Runs the search on the job's pieces, between the restarts of min-fill that give it its upper bound. */
+#include "problem/final_k.h"
 #include "quickbb/quickbb.h"
 #include "quickbb/search.h"
 #include "quickbb/tuning.h"
@@ -36,11 +37,10 @@ static uint64_t run_min_fill(attempt *a) {
 
 /* The search gets as much work as each run of min-fill took, so an easy proof waits for few of them. */
 static void search_piece(attempt *a, aw_search *search) {
-  int32_t target = aw_problem_options(a->task)->target_width;
   while (still_wanted(a)) {
     uint64_t work =
         a->runs_left > 0 ? run_min_fill(a) + QUICKBB_TURN / QUICKBB_SHORT_TURN_PART : QUICKBB_TURN;
-    int32_t k = target >= 0 ? target : aw_piece_width(a->task, a->piece) - 1;
+    int32_t k = aw_final_k(a->task, a->piece);
     if (!still_wanted(a))
       break;
     switch (aw_search_run(search, k, work, a->order)) {

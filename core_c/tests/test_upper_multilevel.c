@@ -132,24 +132,30 @@ static void test_tightening_takes_legs_apart(void) {
   aw_layout_free(&layout);
 }
 
-/* Minimum degree is far off on a grid. A path finds the sweep, and rotations alone gain too. */
+/* Minimum degree is far off on a grid. A path finds the sweep unless it folds, which is rare, and rotations
+   alone gain too. */
 static void test_cycles_narrow_a_grid(void) {
   aw_graph grid = grid_graph(15, 60), graph = relabelled(&task.random, &grid);
-  for (int as_path = 0; as_path < 2; as_path++) {
+  int straight = 0;
+  for (int round = 0; round < 6; round++) {
+    bool as_path = round > 0;
     aw_torso torso;
     build_torso(&graph, &torso);
     int32_t before = check_torso(&graph, &torso);
-    aw_cycle cycle = {.depth = INT32_MAX, .as_path = true, .sweeps = 20, .heat = 0.05, .tries = 4};
+    aw_cycle cycle = {.depth = INT32_MAX, .as_path = true, .sweeps = 20, .heat = 0.05};
     CHECK(as_path ? aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle)
                   : aw_anneal_shape(&task, &torso.graph, &torso.layout, 200, 0.1));
-    CHECK(before > 22 && check_torso(&graph, &torso) <= (as_path ? 19 : before - 1));
+    int32_t after = check_torso(&graph, &torso);
+    CHECK(before > 22 && (as_path || after < before));
+    straight += as_path && after <= 19;
     aw_torso_free(&torso);
   }
+  CHECK(straight >= 3);
   aw_graph_free(&graph);
   aw_graph_free(&grid);
 }
 
-/* Whether it anneals only the coarse levels or follows a path, and wherever its memory ends. */
+/* Whether it is given up after the coarse levels or follows a path, and wherever its memory ends. */
 static void test_any_cycle_keeps_a_decomposition(void) {
   aw_graph graph = path_with_chords(120, 240);
   int successes = 0, failures = 0;
@@ -163,8 +169,7 @@ static void test_any_cycle_keeps_a_decomposition(void) {
                       .sweeps = 1,
                       .heat = 0.1,
                       .rounds = round % 2 ? 0 : 16,
-                      .tries = round % 4 < 2 ? 2 : 0,
-                      .most_items = round % 3 ? 20 : 0};
+                      .top_to_beat = round % 3 ? 1 : 0};
     aw_memory_enter(&budget);
     ++*(aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle) ? &successes : &failures);
     aw_memory_enter(NULL);

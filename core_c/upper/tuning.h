@@ -98,14 +98,14 @@ AW_TUNE(double, BANDIT_LEAST_PRIOR, 0.4, 0.01, 1);
 /* Torsos. A frozen subtree is at most a part of the width, and a multiple of its root. */
 AW_TUNE(double, LIVE_VERTICES, 60000, 100, 1e7); /* after a second; they grow with the root of the work */
 AW_TUNE(double, FIRST_TORSO_SECONDS, 0.1, 0, 10);
-AW_TUNE(double, LIVE_RANGE, 2, 1, 10); /* a range is the greatest factor that is drawn, either way */
+AW_TUNE(double, LIVE_RANGE, 3, 1, 10); /* a range is the greatest factor that is drawn, either way */
 AW_TUNE(double, TRIAL_FINENESS, 0.5, 0.01, 100);
-AW_TUNE(double, PATH_MARGIN, 1.05, 0, 10);
+AW_TUNE(double, PATH_MARGIN, 1.0, 0, 10);
 AW_TUNE(double, PATH_FINENESS, 2.8, 1, 100);
 AW_TUNE(int32_t, EDGES_PER_LIVE_VERTEX, 16, 1, 1000);
 AW_TUNE(int32_t, LEAST_FROZEN_WIDTH, 2, 1, 100);
 AW_TUNE(double, MOST_FROZEN_PART, 0.25, 0, 0.9);
-AW_TUNE(double, MOST_FROZEN_ROOTS, 2.5, 0, 100);
+AW_TUNE(double, MOST_FROZEN_ROOTS, 3.5, 0, 100);
 AW_TUNE(uint64_t, WORK_PER_FREEZE, 4, 1, 1000); /* times what it cost */
 
 /* Coarsening. */
@@ -113,26 +113,26 @@ AW_TUNE(int32_t, COARSEST_ITEMS, 8, 4, 1e4);
 AW_TUNE(int32_t, MATCHING_NET, 30, 2, 1000); /* of a larger net, only a few items on either side are met */
 AW_TUNE(int32_t, MATCHING_REACH, 2, 0, 1000);
 AW_TUNE(double, MATCHING_NOISE, 0.1, 0, 10);
-AW_TUNE(double, MATCHING_PATIENCE, 0.7, 0, 1); /* the least part of the best partner's rating */
+AW_TUNE(double, MATCHING_PATIENCE, 0.6, 0, 1); /* the least part of the best partner's rating */
 AW_TUNE(double, MATCHING_SOFTNESS, 0.08, 0.001, 1);
-AW_TUNE(double, NEAR_LOYALTY, 7, 0, 1000);
-AW_TUNE(double, FAR_LOYALTY, 0.8, 0, 1000);
+AW_TUNE(double, NEAR_LOYALTY, 10, 0, 1000);
+AW_TUNE(double, FAR_LOYALTY, 0.9, 0, 1000);
 AW_TUNE(double, LOYALTY_RANGE, 3, 1, 100);
 AW_TUNE(double, HISTORY_WEIGHT, 2, 0, 100);
 AW_TUNE(double, HISTORY_SOFTNESS, 0.3, 0.01, 10);
-AW_TUNE(double, HISTORY_MEMORY, 0.9, 0, 1);
+AW_TUNE(double, HISTORY_MEMORY, 0.93, 0, 1);
 AW_TUNE(double, FLAT_PAIR, 0.01, 0, 1); /* of the top; a pair with more inside becomes a branch */
 
 /* Placement. A softness is a part of the top, and a heat a part of the price of a typical net. */
-AW_TUNE(double, PRICE_SOFTNESS, 0.08, 0.001, 1);
+AW_TUNE(double, PRICE_SOFTNESS, 0.06, 0.001, 1);
 AW_TUNE(double, PATH_SOFTNESS, 0.25, 0.001, 1);
 AW_TUNE(double, PATH_HEAT, 0.05, 0.001, 10);
-AW_TUNE(double, LAST_PRICE_SOFTNESS, 0.012, 0.001, 1);
+AW_TUNE(double, LAST_PRICE_SOFTNESS, 0.025, 0.001, 1);
 AW_TUNE(double, MELTING_SOFTNESS, 0.5, 0.01, 10);
 AW_TUNE(double, PRICE_FLOOR, 0.003, 1e-6, 1);
 AW_TUNE(double, PRICE_INERTIA, 0.5, 0, 0.99);
 AW_TUNE(double, SMALL_PILE, 0.2, 0, 10); /* in units of the softness */
-AW_TUNE(double, FIRST_HEAT, 0.1, 0.001, 10);
+AW_TUNE(double, FIRST_HEAT, 0.065, 0.001, 10);
 AW_TUNE(double, HEAT_RANGE, 2, 1, 100);
 AW_TUNE(double, LAST_HEAT, 0.003, 1e-5, 1);
 AW_TUNE(double, MELTING_HEAT, 0.5, 0.01, 10);
@@ -144,9 +144,9 @@ AW_TUNE(double, PLACEMENT_TOLERANCE, 0.02, 0, 10); /* a result worse than the st
 
 /* Rotations. */
 AW_TUNE(int32_t, ROTATED_SLOTS, 2000, 10, 1e4); /* a larger level is rotated in a window */
-AW_TUNE(int32_t, ROTATED_LEVEL, 6000, 0, 1e6);  /* and one larger than this is not */
-AW_TUNE(double, SHAPE_SOFTNESS, 0.15, 0.01, 10);
-AW_TUNE(double, LAST_SHAPE_SOFTNESS, 0.05, 0.01, 10);
+AW_TUNE(int32_t, ROTATED_LEVEL, 10000, 0, 1e6); /* and one larger than this is not */
+AW_TUNE(double, SHAPE_SOFTNESS, 0.06, 0.01, 10);
+AW_TUNE(double, LAST_SHAPE_SOFTNESS, 0.018, 0.005, 10);
 AW_TUNE(double, SHAPE_HEAT, 0.06, 0, 10);
 AW_TUNE(double, SHAPE_HEAT_ITEMS, 1000, 1, 1e5); /* fewer get more heat */
 AW_TUNE(double, SHAPE_SPAN, 1.5, 1, 3);          /* times the first top: no bag may be larger */
@@ -154,14 +154,12 @@ AW_TUNE(double, SHAPE_SPAN, 1.5, 1, 3);          /* times the first top: no bag 
 /* Cycles. The effort multiplies sweeps and rounds. A coarse level gets more by a power of its shrinkage. */
 AW_TUNE(double, LEVEL_STEP, 2.6, 1, 10); /* the pins of a level, beside the last one annealed, at least */
 AW_TUNE(double, PATH_LEVEL_STEP, 1.7, 1, 10);
-AW_TUNE(double, LEAST_SWEEPS, 3.5, 1, 1000);
-AW_TUNE(double, LEAST_ROUNDS, 55, 1, 1e4);
+AW_TUNE(double, LEAST_SWEEPS, 3.7, 1, 1000);
+AW_TUNE(double, LEAST_ROUNDS, 60, 1, 1e4);
 AW_TUNE(int32_t, ONE_LEVEL_EFFORT, 4, 1, 1000);
 AW_TUNE(double, COARSE_EFFORT, 0.3, 0, 1);
 AW_TUNE(double, COARSE_EFFORT_UNROTATED, 0.6, 0, 1);
 AW_TUNE(double, MOST_COARSE_EFFORT, 40, 1, 1000);
-AW_TUNE(int, SHAPE_TRIES, 4, 0, 100);         /* of a cycle that owes little to the layout */
-AW_TUNE(double, TRIAL_SHRINKAGE, 30, 2, 1e4); /* of the pins, from which on the levels are tried again */
 AW_TUNE(double, HOPELESS_MARGIN, 1.1, 1,
         10); /* times the top to beat, and more for each halving of the items */
 AW_TUNE(double, HOPELESS_STEP, 0.12, 0, 10);
@@ -170,34 +168,28 @@ AW_TUNE(double, MOST_EFFORT, 1000, 1, 1e4);
 AW_TUNE(uint64_t, EFFORT_PART, 10, 1, 1000); /* of the work so far, at most, for one cycle */
 AW_TUNE(double, CYCLE_WORK_PER_PIN, 1500, 1, 1e5);
 AW_TUNE(double, CYCLE_WORK_PER_SLOT, 10000, 1, 1e6);
-AW_TUNE(int32_t, COARSE_CYCLE_ITEMS, 1500, 16, 1e5);
-AW_TUNE(double, COARSE_CYCLE_LOYALTY, 25, 0, 1e4);
 AW_TUNE(int32_t, NEAR_DEPTH, 12, 1, 100);
-AW_TUNE(int32_t, SMALL_WINDOW_SLOTS, 1200, 16, 1e4);
-AW_TUNE(int32_t, LARGE_WINDOW_SLOTS, 5000, 16, 1e5);
-AW_TUNE(double, WINDOW_RANGE, 2, 1, 10);
+AW_TUNE(int32_t, WINDOW_SLOTS, 1700, 16, 1e4);
+AW_TUNE(double, WINDOW_RANGE, 3, 1, 10);
 AW_TUNE(double, WINDOW_FADE, 3, 0, 1000);
 AW_TUNE(uint64_t, WORK_PER_WINDOW, 4, 1, 1000); /* times what it cost to open */
 
 /* Choosing cycles. A part is of the work of a whole cycle, and a favour doubles a prior share so often. */
 AW_TUNE(double, LONG_PART, 0.33, 0, 1); /* of a long layout's bags are above half the top */
 AW_TUNE(double, PLACE_PART, 0.5, 0.001, 100);
-AW_TUNE(double, COARSE_CYCLE_PART, 0.25, 0.001, 1);
 AW_TUNE(int, NEAR_PATH_FAVOUR, 3, -9, 9);
 AW_TUNE(int, FRESH_PATH_FAVOUR, 1, -9, 9);
-AW_TUNE(int, NEAR_FAVOUR, 1, -9, 9);
+AW_TUNE(int, NEAR_FAVOUR, 2, -9, 9);
 AW_TUNE(int, FAR_FAVOUR, -2, -9, 9);
+AW_TUNE(int, WINDOW_FAVOUR, 2, -9, 9);
 AW_TUNE(int, LONG_WINDOW_FAVOUR, -2, -9, 9);
 AW_TUNE(int, PLACE_FAVOUR, -1, -9, 9);
 AW_TUNE(double, FRESH_PATH_EFFORT, 1.7, 1, 100); /* nothing later undoes a fold in it */
 AW_TUNE(double, START_LOYALTY, 0.6, 0, 10);      /* of a fresh tree, beside a far cycle's */
-AW_TUNE(int, REPEATS, 2, 0, 10);                 /* misses after which a cycle that gained is not run again */
-AW_TUNE(double, REPEAT_GAIN, 0.03, 0, 10);       /* times the root of its seconds */
-AW_TUNE(double, REPEAT_DRIFT, 0.01, 0, 1);       /* a gain from farther above the record does not count */
 
 /* Judging cycles. Gains and misses are parts of the soft top. */
 AW_TUNE(double, SOFT_TOP_SOFTNESS, 0.1, 0.01, 5); /* times the root of the top */
-AW_TUNE(double, DRIFT, 0.035, 0, 1);
+AW_TUNE(double, DRIFT, 0.025, 0, 1);
 AW_TUNE(double, GAIN_SCALE, 300, 1, 1e5);
 AW_TUNE(double, RECOVERY_WORTH, 0.2, 0, 1); /* of a gain that only undoes drift */
 AW_TUNE(double, WINDOW_WORTH, 0.2, 0, 10);  /* of a gain within a window, times its part of the slots */
@@ -208,8 +200,8 @@ AW_TUNE(double, MOST_MISS_CHARGE, 10, 1, 100);
 AW_TUNE(double, TOURNAMENT_FROM, 400, 1, 1e6);
 AW_TUNE(double, TOURNAMENT_SHARE_SLOPE, 0.2, 0, 10);
 AW_TUNE(double, MOST_TOURNAMENT_SHARE, 0.8, 0, 1);
-AW_TUNE(double, TOURNAMENT_DELAY, 2e7, 0, 1e10); /* on a small piece, which may be proved by then */
-AW_TUNE(double, TOURNAMENT_PRIOR, 9, 0.01, 1e6); /* the square of its share, beside the champion's */
+AW_TUNE(double, TOURNAMENT_DELAY, 2e7, 0, 1e10);  /* on a small piece, which may be proved by then */
+AW_TUNE(double, TOURNAMENT_PRIOR, 12, 0.01, 1e6); /* the square of its share, beside the champion's */
 AW_TUNE(double, TOURNAMENT_STUCK, 0.75, 0, 1); /* of its work, at most, had been done at its last progress */
 AW_TUNE(double, LEAST_PROGRESS, 0.002, 0, 1);
 AW_TUNE(uint64_t, CHAMPION_TURN, 12, 1, 1000); /* in measurements of the piece */
@@ -217,7 +209,7 @@ AW_TUNE(int, MOST_CHAMPION_MISSES, 3, 0, 10);  /* each halves its prior share */
 AW_TUNE(double, MOST_TURN_GAIN, 0.03, 0, 1);
 AW_TUNE(double, MOST_LISTED, 3e7, 0, 1e10); /* members of bags, for a champion on a large piece */
 AW_TUNE(int32_t, MOST_FAILURES, 3, 0, 1000);
-AW_TUNE(double, LEADER_SHARE, 0.7, 0, 1);
+AW_TUNE(double, LEADER_SHARE, 0.78, 0, 1);
 AW_TUNE(double, LEADER_SHARE_BESIDE_SCOUT, 0.9, 0, 1);
 AW_TUNE(uint64_t, CHALLENGER_PART, 16, 1, 1000); /* of all work, after which one gets no further stage */
 AW_TUNE(uint64_t, YOUNG_LEADER_PART, 5, 1, 1e9); /* of all work; with less, a beaten leader goes on */

@@ -2,9 +2,9 @@
    question. */
 #include "base/team.h"
 #include "exact/blocks.h"
-#include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
 #include "lower/tuning.h"
+#include "problem/final_k.h"
 
 typedef struct {
   const aw_piece *piece; /* NULL if there is none to ask about */

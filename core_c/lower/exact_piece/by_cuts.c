@@ -5,9 +5,9 @@
 #include "base/team.h"
 #include "base/text.h"
 #include "exact/cuts.h"
-#include "lower/exact_piece/final_k.h"
 #include "lower/lower.h"
 #include "lower/tuning.h"
+#include "problem/final_k.h"
 
 typedef struct {
   const aw_piece *piece;

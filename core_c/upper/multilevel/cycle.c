@@ -60,74 +60,35 @@ static bool is_hopeless(const aw_cycle *cycle, int32_t top, int32_t items, int32
 
 /* Hubs make many levels that are nearly the same. */
 static bool is_wanted(const aw_cycle *cycle, const aw_hypergraph *graph, int32_t annealed_pins) {
-  return aw_pin_count(graph) >= (cycle->as_path ? PATH_LEVEL_STEP : LEVEL_STEP) * annealed_pins &&
-         (!cycle->most_items || graph->items.n <= cycle->most_items);
+  return aw_pin_count(graph) >= (cycle->as_path ? PATH_LEVEL_STEP : LEVEL_STEP) * annealed_pins;
 }
 
-static bool run_levels(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle,
-                       double finest, int32_t *top);
-
-/* The coarse levels settle the shape, and are cheap. So they are run several times, and the best goes on. */
-static bool try_shapes(aw_task *task, aw_level *level, const aw_cycle *cycle, double finest, int32_t *top) {
-  aw_cycle once = *cycle;
-  aw_layout start = {0}, trial = {0};
-  int32_t n = level->graph.items.n;
-  double best = INFINITY;
-  bool ok = aw_layout_init(&start, n, n) && aw_layout_init(&trial, n, n);
-  once.tries = 0, once.top_to_beat = 0;
-  if (ok)
-    aw_layout_assign(&start, &level->layout);
-  for (int i = 0; ok && i < cycle->tries; i++) {
-    aw_rating rating;
-    aw_layout_assign(&trial, &start);
-    ok = run_levels(task, &level->graph, &trial, &once, finest, top) &&
-         aw_rate(task, &level->graph, &trial, &rating);
-    if (ok && rating.soft_top < best) {
-      best = rating.soft_top;
-      aw_layout_swap(&trial, &level->layout);
-    }
-  }
-  *top = (int32_t)best;
-  aw_layout_free(&start);
-  aw_layout_free(&trial);
-  return ok;
-}
-
-static bool run_levels(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle,
-                       double finest, int32_t *top) {
+bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle) {
   aw_level levels[MOST_LEVELS + 1] = {{.graph = *graph, .layout = *layout}}, *level = levels;
   const aw_level *deepest = levels + aw_least(cycle->depth, MOST_LEVELS);
-  bool ok = true, tries = false;
-  for (bool shrinks = true;
-       ok && shrinks && !tries && level < deepest && level->graph.items.n > COARSEST_ITEMS; level++) {
+  bool ok = true;
+  for (bool shrinks = true; ok && shrinks && level < deepest && level->graph.items.n > COARSEST_ITEMS;
+       level++) {
     ok = aw_coarsen(task, &level->graph, &level->layout, cycle->loyalty, level + 1);
     shrinks = level[1].graph.items.n < COARSENING_STALLED * level->graph.items.n;
-    tries = ok && cycle->tries && aw_pin_count(&level[1].graph) * TRIAL_SHRINKAGE < finest;
   }
-  int32_t annealed_pins = 0;
+  int32_t top = 0, annealed_pins = 0;
   bool hopeless = false;
   for (const aw_level *coarsest = level;; level--) {
     if (ok && !hopeless &&
         (level == coarsest || is_wanted(cycle, &level->graph, level == levels ? 0 : annealed_pins))) {
       annealed_pins = aw_pin_count(&level->graph);
-      ok = tries && level == coarsest
-               ? try_shapes(task, level, cycle, finest, top)
-               : (*top = anneal_level(task, level, cycle, finest, level == coarsest)) >= 0;
-      hopeless = is_hopeless(cycle, *top, level->graph.items.n, graph->items.n);
+      ok = (top = anneal_level(task, level, cycle, aw_pin_count(graph), level == coarsest)) >= 0;
+      hopeless = is_hopeless(cycle, top, level->graph.items.n, graph->items.n);
     }
     if (level == levels)
       break;
     if (ok)
-      aw_uncoarsen(task, level, cycle->as_path ? INFINITY : FLAT_PAIR * *top, &level[-1].layout);
+      aw_uncoarsen(task, level, cycle->as_path ? INFINITY : FLAT_PAIR * top, &level[-1].layout);
     aw_level_free(level);
   }
   *layout = levels[0].layout;
-  return ok;
-}
-
-bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle) {
-  int32_t top = 0;
-  return run_levels(task, graph, layout, cycle, aw_pin_count(graph), &top) && aw_tighten(task, graph, layout);
+  return ok && (hopeless || aw_tighten(task, graph, layout));
 }
 
 /* A small window of a large hypergraph costs more to open than to anneal, so it gets further cycles for as

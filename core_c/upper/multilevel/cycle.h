@@ -12,8 +12,6 @@ typedef struct {
   double sweeps;  /* of placement at the finest level; coarser ones get more */
   double heat;
   int32_t rounds;      /* of rotations at each level */
-  int tries;           /* at the coarse levels, of which the best goes on; 0: one */
-  int32_t most_items;  /* a finer level is not annealed; 0: no limit */
   int32_t top_to_beat; /* once a level is far above it, the finer ones are not annealed; 0: none */
 } aw_cycle;
 

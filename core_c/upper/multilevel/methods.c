@@ -4,9 +4,9 @@
 
 #include "upper/tuning.h"
 
-/* Cycles on the whole torso: near the layout or far from it; placement alone; only the coarse levels; and
-   along a path, near the layout or afresh. Then cycles on a large window and on a small one. */
-enum { NEAR, FAR, PLACE, COARSE, NEAR_PATH, FRESH_PATH, LARGE_WINDOW, SMALL_WINDOW, METHODS };
+/* Cycles on the whole torso: near the layout or far from it; placement alone; and along a path, near the
+   layout or afresh. Then a cycle on a window. */
+enum { NEAR, FAR, PLACE, NEAR_PATH, FRESH_PATH, WINDOW, METHODS };
 
 /* A guess, for the least effort. Only the coarse levels are rotated. */
 static double cycle_work(const aw_torso *torso, int32_t size) {
@@ -21,15 +21,11 @@ static double draw_effort(aw_random *random, const aw_torso *torso, int32_t size
 }
 
 static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
-  bool is_near =
-      method == NEAR || method == NEAR_PATH || (method >= LARGE_WINDOW && aw_random_below(random, 2));
+  bool is_near = method == NEAR || method == NEAR_PATH || (method == WINDOW && aw_random_below(random, 2));
   bool as_path = method == NEAR_PATH || method == FRESH_PATH;
   aw_cycle cycle = {.depth = INT32_MAX,
-                    .loyalty = method == COARSE ? COARSE_CYCLE_LOYALTY
-                               : is_near        ? NEAR_LOYALTY
-                                                : FAR_LOYALTY,
+                    .loyalty = is_near ? NEAR_LOYALTY : FAR_LOYALTY,
                     .as_path = as_path,
-                    .tries = method == FAR || method == FRESH_PATH ? SHAPE_TRIES : 0,
                     .sweeps = LEAST_SWEEPS * effort,
                     .rounds = as_path || method == PLACE ? 0 : (int32_t)(LEAST_ROUNDS * effort)};
   cycle.loyalty *= aw_random_factor(random, LOYALTY_RANGE);
@@ -38,9 +34,7 @@ static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
     cycle.loyalty = 0, cycle.sweeps *= FRESH_PATH_EFFORT;
   else if (method == PLACE)
     cycle.depth = 0, cycle.sweeps *= ONE_LEVEL_EFFORT;
-  else if (method == COARSE)
-    cycle.most_items = (int32_t)(COARSE_CYCLE_ITEMS * aw_random_factor(random, WINDOW_RANGE));
-  else if (method == SMALL_WINDOW && !aw_random_below(random, 3))
+  else if (method == WINDOW && !aw_random_below(random, 3))
     cycle.depth = 0, cycle.rounds *= ONE_LEVEL_EFFORT;
   else if (is_near && !as_path && aw_random_below(random, 2))
     cycle.depth = 1 + aw_random_below(random, NEAR_DEPTH);
@@ -49,19 +43,8 @@ static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
 
 /* Branches tangle a long layout, and a path is no shape for any other. */
 static bool suits(int method, int32_t slots, bool is_long) {
-  switch (method) {
-  case NEAR_PATH:
-  case FRESH_PATH:
-    return is_long;
-  case COARSE:
-    return !is_long && slots >= 4 * COARSE_CYCLE_ITEMS;
-  case LARGE_WINDOW:
-    return !is_long && slots >= 2 * LARGE_WINDOW_SLOTS;
-  case SMALL_WINDOW:
-    return slots >= 2 * SMALL_WINDOW_SLOTS;
-  default:
-    return true;
-  }
+  return method == NEAR_PATH || method == FRESH_PATH ? is_long
+                                                     : method != WINDOW || slots >= WINDOW_SLOTS * 3 / 2;
 }
 
 static void set_favours(int *favour, bool is_long) {
@@ -70,26 +53,23 @@ static void set_favours(int *favour, bool is_long) {
   favour[PLACE] = is_long ? 0 : PLACE_FAVOUR;
   favour[NEAR_PATH] = NEAR_PATH_FAVOUR;
   favour[FRESH_PATH] = FRESH_PATH_FAVOUR;
-  favour[SMALL_WINDOW] = is_long ? LONG_WINDOW_FAVOUR : 0;
+  favour[WINDOW] = is_long ? LONG_WINDOW_FAVOUR : WINDOW_FAVOUR;
 }
 
 aw_refinement aw_draw_refinement(aw_random *random, aw_bandit *methods, const aw_torso *torso, bool is_long,
                                  bool is_first, uint64_t work) {
-  int32_t sizes[METHODS];
+  int32_t window = (int32_t)(WINDOW_SLOTS * aw_random_factor(random, WINDOW_RANGE));
   double costs[METHODS];
   for (int i = 0; i < METHODS; i++) {
-    int32_t window = i == LARGE_WINDOW ? LARGE_WINDOW_SLOTS : SMALL_WINDOW_SLOTS;
-    sizes[i] = i < LARGE_WINDOW ? INT32_MAX : (int32_t)(window * aw_random_factor(random, WINDOW_RANGE));
     bool is_open = suits(i, torso->layout.count, is_long) && !(LEFT_OUT_CYCLES >> i & 1);
-    costs[i] = is_open ? cycle_work(torso, sizes[i]) : 0;
+    costs[i] = is_open ? cycle_work(torso, i == WINDOW ? window : INT32_MAX) : 0;
   }
   costs[PLACE] *= PLACE_PART;
-  costs[COARSE] *= COARSE_CYCLE_PART;
   set_favours(methods->favour, is_long);
   int method = aw_bandit_choose(methods, costs, METHODS), surest = is_long ? NEAR_PATH : NEAR;
   method = is_first && costs[surest] > 0 ? surest : method;
-  return (aw_refinement){method, sizes[method],
-                         draw_cycle(random, method, draw_effort(random, torso, sizes[method], work))};
+  int32_t size = method == WINDOW ? window : INT32_MAX;
+  return (aw_refinement){method, size, draw_cycle(random, method, draw_effort(random, torso, size, work))};
 }
 
 aw_cycle aw_draw_restart(aw_random *random, const aw_torso *torso, bool as_path, uint64_t work) {

@@ -57,36 +57,25 @@ bool aw_refiner_restart(aw_task *task, aw_refiner *refiner, bool as_path, int32_
   return aw_run_cycle(task, &refiner->torso.graph, &refiner->torso.layout, &cycle) && rate(task, refiner);
 }
 
-/* A large torso sees too few cycles for a bandit to learn much, so one that gains well is simply run again.
- */
-static void count_repeats(aw_refiner *refiner, double gain, uint64_t work) {
-  if (gain > REPEAT_GAIN * sqrt((double)work / (1000 * AW_MILLISECOND)))
-    refiner->repeats = REPEATS;
-  else if (refiner->repeats)
-    refiner->repeats--;
-}
-
 /* Gains are rare, so a method is also judged by its misses: one that ends far above is charged extra. And
    where many peaks are equally high, a gain in one window counts though the top stays. */
 bool aw_refine(aw_task *task, aw_refiner *refiner, aw_bandit *methods, uint64_t work, bool drifts) {
   aw_torso *torso = &refiner->torso;
-  aw_refinement *step = &refiner->last;
   uint64_t start = task->spent;
-  if (!refiner->repeats)
-    *step = aw_draw_refinement(&task->random, methods, torso, refiner->rating.is_long, !refiner->work, work);
-  step->cycle.top_to_beat = refiner->rating.top;
-  int32_t slots = torso->layout.count, size = aw_least(step->size, slots);
+  aw_refinement step =
+      aw_draw_refinement(&task->random, methods, torso, refiner->rating.is_long, !refiner->work, work);
+  step.cycle.top_to_beat = refiner->rating.top;
+  int32_t slots = torso->layout.count, size = aw_least(step.size, slots);
   double record = refiner->record, before = refiner->rating.soft_top, rise = 0;
   double tolerance = drifts ? fmax(0, record * (1 + DRIFT * aw_random_unit(&task->random)) - before) : 0;
-  bool ok = aw_cycle_window(task, &torso->graph, &torso->layout, &step->cycle, size, tolerance, &rise) &&
+  bool ok = aw_cycle_window(task, &torso->graph, &torso->layout, &step.cycle, size, tolerance, &rise) &&
             (rise >= tolerance || rate(task, refiner));
   uint64_t spent = task->spent - start;
   double gain =
       1 - refiner->record / record + RECOVERY_WORTH * fmax(0, 1 - refiner->rating.soft_top / before);
   gain = fmax(gain, -rise / before * WINDOW_WORTH * size / slots);
   double charge = fmin(MOST_MISS_CHARGE, 1 + MISS_CHARGE * fmax(0, rise) / before);
-  aw_bandit_report(methods, step->method, GAIN_SCALE * gain, (uint64_t)(charge * (double)spent));
-  count_repeats(refiner, before <= record * (1 + REPEAT_DRIFT) ? -rise / before : 0, spent);
+  aw_bandit_report(methods, step.method, GAIN_SCALE * gain, (uint64_t)(charge * (double)spent));
   refiner->work += spent;
   return ok;
 }

@@ -11,8 +11,7 @@ typedef struct {
   aw_rating rating;
   double record; /* the least soft top that it has had, or 0 */
   uint64_t work, thaw_at;
-  aw_refinement last;
-  int repeats; /* how often that may yet fail before another is drawn */
+  bool is_fine; /* for its owner: whether the torso is finer than usual */
 } aw_refiner;
 
 /* Takes a new torso of `order`, of about `live` vertices. `history` says how often each vertex has been in a

@@ -7,7 +7,7 @@
 
 /* How a challenger begins. PATH and TREE lay out the torso of the first order afresh. They are first tried in
    this sequence, since the first three can be far narrower than the first order. */
-enum { SWEEP, PATH, TREE, DISSECTION, ONE_SIDE };
+enum { PATH, SWEEP, TREE, DISSECTION, ONE_SIDE };
 static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
 enum { OPENING_STAGES = 2 }; /* those that count for the opening */
 
@@ -26,7 +26,7 @@ static bool has_leader(const aw_tournament *t) {
 /* Torsos grow finer as the search goes on. */
 static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, double fineness) {
   double seconds = FIRST_TORSO_SECONDS + (double)t->work / (1000 * AW_MILLISECOND);
-  double live = fineness * LIVE_VERTICES * sqrt(seconds) * aw_random_factor(&task->random, LIVE_RANGE);
+  double live = fineness * LIVE_VERTICES * sqrt(seconds);
   return aw_refiner_freeze(task, refiner, &t->piece->graph, live, t->history);
 }
 
@@ -40,9 +40,14 @@ static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner, doubl
   return freeze(task, t, refiner, fineness);
 }
 
+/* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
 static bool refine(aw_task *task, aw_tournament *t, aw_refiner *refiner, aw_bandit *methods, uint64_t work) {
-  return (refiner->work <= refiner->thaw_at || refreeze(task, t, refiner, 1)) &&
-         aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
+  bool ok = true;
+  if (refiner->work > refiner->thaw_at) {
+    double factor = pow(LIVE_RANGE, aw_random_unit(&task->random));
+    ok = refreeze(task, t, refiner, (refiner->is_fine = !refiner->is_fine) ? factor : 1 / factor);
+  }
+  return ok && aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
 }
 
 static void offer(aw_task *task, aw_tournament *t, const int32_t *order, const char *source) {
@@ -158,11 +163,12 @@ static bool open_challenger(aw_task *task, aw_tournament *t) {
   }
 }
 
-/* Ties come only at first, and then each thread begins with another opening. */
+/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. */
 static int choose_opening(const aw_task *task, aw_tournament *t) {
   double next[AW_OPENINGS];
+  int32_t first = task->lane ^ (aw_problem_options(task)->threads > 1);
   for (int i = 0; i < AW_OPENINGS; i++)
-    next[(i + task->lane) % AW_OPENINGS] = i;
+    next[(i + first) % AW_OPENINGS] = i;
   return aw_choose_start(t->openings, next, AW_OPENINGS, LEFT_OUT_OPENINGS);
 }
 

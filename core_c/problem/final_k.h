@@ -1,4 +1,4 @@
-/* What both engines ask of a piece: whether it fits in width k. */
+/* What the exact engines ask of a piece: whether it fits in width k. */
 #ifndef AW_FINAL_K_H
 #define AW_FINAL_K_H
 

@@ -100,7 +100,7 @@ AW_TUNE(double, LIVE_VERTICES, 60000, 100, 1e7); /* after a second; they grow wi
 AW_TUNE(double, FIRST_TORSO_SECONDS, 0.1, 0, 10);
 AW_TUNE(double, LIVE_RANGE, 3, 1, 10); /* a range is the greatest factor that is drawn, either way */
 AW_TUNE(double, TRIAL_FINENESS, 0.5, 0.01, 100);
-AW_TUNE(double, PATH_MARGIN, 1.0, 0, 10);
+AW_TUNE(double, PATH_MARGIN, 1.2, 0, 10);
 AW_TUNE(double, PATH_FINENESS, 2.8, 1, 100);
 AW_TUNE(int32_t, EDGES_PER_LIVE_VERTEX, 16, 1, 1000);
 AW_TUNE(int32_t, LEAST_FROZEN_WIDTH, 2, 1, 100);
@@ -116,6 +116,7 @@ AW_TUNE(double, MATCHING_NOISE, 0.1, 0, 10);
 AW_TUNE(double, MATCHING_PATIENCE, 0.6, 0, 1); /* the least part of the best partner's rating */
 AW_TUNE(double, MATCHING_SOFTNESS, 0.08, 0.001, 1);
 AW_TUNE(double, NEAR_LOYALTY, 10, 0, 1000);
+AW_TUNE(double, PATH_LOYALTY, 22, 0, 1000);
 AW_TUNE(double, FAR_LOYALTY, 0.9, 0, 1000);
 AW_TUNE(double, LOYALTY_RANGE, 3, 1, 100);
 AW_TUNE(double, HISTORY_WEIGHT, 2, 0, 100);

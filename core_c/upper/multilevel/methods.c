@@ -24,7 +24,7 @@ static aw_cycle draw_cycle(aw_random *random, int method, double effort) {
   bool is_near = method == NEAR || method == NEAR_PATH || (method == WINDOW && aw_random_below(random, 2));
   bool as_path = method == NEAR_PATH || method == FRESH_PATH;
   aw_cycle cycle = {.depth = INT32_MAX,
-                    .loyalty = is_near ? NEAR_LOYALTY : FAR_LOYALTY,
+                    .loyalty = is_near ? (as_path ? PATH_LOYALTY : NEAR_LOYALTY) : FAR_LOYALTY,
                     .as_path = as_path,
                     .sweeps = LEAST_SWEEPS * effort,
                     .rounds = as_path || method == PLACE ? 0 : (int32_t)(LEAST_ROUNDS * effort)};

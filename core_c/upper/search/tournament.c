@@ -30,24 +30,22 @@ static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, d
   return aw_refiner_freeze(task, refiner, &t->piece->graph, live, t->history);
 }
 
-static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner, double fineness) {
+/* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
+static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner) {
   int32_t n = t->piece->graph.n, *order = aw_torso_order(task, &refiner->torso, refiner->order, n);
   if (!order)
     return false;
   aw_free(refiner->order);
   refiner->order = order;
   aw_refiner_note_cuts(task, refiner, n, t->history);
-  return freeze(task, t, refiner, fineness);
+  double factor = pow(LIVE_RANGE, aw_random_unit(&task->random));
+  refiner->is_fine = !refiner->is_fine;
+  return freeze(task, t, refiner, refiner->is_fine ? factor : 1 / factor);
 }
 
-/* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
 static bool refine(aw_task *task, aw_tournament *t, aw_refiner *refiner, aw_bandit *methods, uint64_t work) {
-  bool ok = true;
-  if (refiner->work > refiner->thaw_at) {
-    double factor = pow(LIVE_RANGE, aw_random_unit(&task->random));
-    ok = refreeze(task, t, refiner, (refiner->is_fine = !refiner->is_fine) ? factor : 1 / factor);
-  }
-  return ok && aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
+  return (refiner->work <= refiner->thaw_at || refreeze(task, t, refiner)) &&
+         aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
 }
 
 static void offer(aw_task *task, aw_tournament *t, const int32_t *order, const char *source) {
@@ -131,19 +129,18 @@ static bool sweep(aw_task *task, aw_tournament *t, int32_t *order) {
   return found;
 }
 
-/* Large frozen subtrees tangle a path, but a fine torso is dear and most graphs have no narrow path. So a
-   coarse one is tried first. */
+/* Large frozen subtrees tangle a path, but a fine torso is dear and most graphs have no narrow path. So the
+   first path is only a trial, on a coarse one. */
+static bool is_trial(const aw_tournament *t) {
+  return t->opening == PATH && t->openings[PATH].uses == 1;
+}
+
 static bool lay_out_afresh(aw_task *task, aw_tournament *t, bool as_path) {
-  aw_refiner *challenger = &t->challenger;
-  int32_t top_to_beat = (int32_t)(t->leader.record * (1 + STAGE_MARGIN));
-  uint64_t work = t->work / EFFORT_PART;
-  memcpy(challenger->order, t->first_order, (size_t)t->piece->graph.n * sizeof *t->first_order);
-  if (!freeze(task, t, challenger, as_path ? TRIAL_FINENESS : 1) ||
-      !aw_refiner_restart(task, challenger, as_path, top_to_beat, as_path ? 0 : work))
-    return false;
-  return !as_path || challenger->record > PATH_MARGIN * t->leader.record ||
-         (refreeze(task, t, challenger, PATH_FINENESS) &&
-          aw_refiner_restart(task, challenger, true, top_to_beat, work));
+  double fineness = !as_path ? 1 : is_trial(t) ? TRIAL_FINENESS : PATH_FINENESS;
+  memcpy(t->challenger.order, t->first_order, (size_t)t->piece->graph.n * sizeof *t->first_order);
+  return freeze(task, t, &t->challenger, fineness) &&
+         aw_refiner_restart(task, &t->challenger, as_path, (int32_t)(t->leader.record * (1 + STAGE_MARGIN)),
+                            t->work / EFFORT_PART);
 }
 
 static bool open_challenger(aw_task *task, aw_tournament *t) {
@@ -163,8 +160,13 @@ static bool open_challenger(aw_task *task, aw_tournament *t) {
   }
 }
 
-/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. */
+/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. A
+   trial that went well is followed up at once. */
 static int choose_opening(const aw_task *task, aw_tournament *t) {
+  if (t->openings[PATH].uses == 1 && t->trial_went_well) {
+    t->openings[PATH].uses++;
+    return PATH;
+  }
   double next[AW_OPENINGS];
   int32_t first = task->lane ^ (aw_problem_options(task)->threads > 1);
   for (int i = 0; i < AW_OPENINGS; i++)
@@ -185,13 +187,21 @@ static void begin_stages(aw_tournament *t, int stage) {
   t->stage_work = STAGE_WORK_PER_PIN * (uint64_t)aw_pin_count(&t->challenger.torso.graph);
 }
 
-/* Says whether the old leader goes on as the challenger: one that has had little work may yet be the better.
- */
+/* So that the next challenger need not wait for work that has paid. */
+static void count_for_leader(aw_tournament *t) {
+  t->leader_work += t->challenger_work;
+  t->challenger_work = 0;
+}
+
+/* Says whether the old leader goes on as the challenger: one that is not far behind and has had little work
+   may yet be the better. */
 static bool take_the_lead(aw_tournament *t) {
   aw_refiner loser = t->leader;
   t->leader = t->challenger;
   t->challenger = loser;
-  bool goes_on = loser.torso.net && loser.work < t->work / YOUNG_LEADER_PART;
+  count_for_leader(t);
+  bool goes_on = loser.torso.net && loser.work < t->work / YOUNG_LEADER_PART &&
+                 loser.record < t->leader.record * (1 + LEADER_MARGIN / OPENING_STAGES);
   if (goes_on)
     begin_stages(t, OPENING_STAGES);
   return goes_on;
@@ -206,12 +216,20 @@ static void challenge(aw_task *task, aw_tournament *t) {
   } else {
     t->opening = choose_opening(task, t);
     t->stage = 0;
+    t->challenger_work = 0;
     if ((goes_on = open_challenger(task, t)))
       begin_stages(t, 0);
   }
+  t->challenger_work += task->spent - start;
   if (t->stage < OPENING_STAGES) {
     aw_credit_start(&t->openings[t->opening], goes_on ? challenger->record : 2 * t->leader.record);
     t->openings[t->opening].work += task->spent - start + aw_measure_work(&t->piece->graph);
+  }
+  if (goes_on && is_trial(t) && !t->stage) {
+    t->trial_went_well = challenger->record < PATH_MARGIN * t->leader.record;
+    goes_on = challenger->record < t->leader.record;
+    if (t->trial_went_well)
+      count_for_leader(t);
   }
   if (goes_on && challenger->record < t->leader.record &&
       challenger->rating.soft_top < t->leader.rating.soft_top)

@@ -26,9 +26,11 @@ typedef struct {
   aw_refiner challenger;
   aw_bandit challenger_methods;
   int opening, stage;
+  uint64_t challenger_work;  /* its opening included */
   uint64_t stage_work;       /* of the first stage */
   double records[AW_STAGES]; /* the least score after each stage, or 0 */
   aw_start_record openings[AW_OPENINGS];
+  bool trial_went_well;
   int32_t sweeps, best_front;
   aw_sweep_style best_sweep;
 } aw_tournament;

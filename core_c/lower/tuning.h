@@ -13,7 +13,8 @@ AW_TUNE(int32_t, BALL_VERTICES, 20000, 2048, 1e7);
 AW_TUNE(int32_t, BALL_EDGE_ENDS, 400000, 0, 1e8);
 AW_TUNE(uint64_t, FIRST_ALLOWANCE, 250000, 1e4, 1e8);
 AW_TUNE(uint64_t, ALLOWANCE_PER_SIZE, 40, 0, 1000);
-AW_TUNE(uint64_t, ALLOWANCE_PART, 6, 1, 100); /* of the work so far */
+AW_TUNE(uint64_t, CLIMB_ALLOWANCE_PART, 14, 1, 100); /* of the work so far */
+AW_TUNE(uint64_t, LEAP_ALLOWANCE_PART, 6, 1, 100);
 AW_TUNE(uint64_t, CLIMB_ANNEAL_PART, 16, 1, 1000);
 AW_TUNE(uint64_t, CLIMB_EASY_PART, 8, 1, 1000);  /* a refutation this cheap doubles the stride */
 AW_TUNE(int32_t, CLIMB_STRIDE_PART, 8, 2, 1000); /* of the minor's vertices, at most */

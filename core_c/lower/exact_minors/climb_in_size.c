@@ -2,45 +2,53 @@
    One that seems not to is put to the block programme, and if that takes too long, it is contracted along
    every edge that annealing cannot make use of, which leaves a smaller graph that is probably as wide (after
    Tamaki 2023). */
-#include <string.h>
-
 #include "lower/exact_minors/refuter.h"
 #include "lower/lower.h"
 #include "lower/tuning.h"
 #include "upper/upper.h"
 
-enum { BASE_WORDS = AW_BASE_VERTICES / 64 };
+/* After `done` contractions of the chain, merging the branch sets of two base vertices gives a minor that
+   fits in the lower bound. That holds after any further ones too. */
+typedef struct {
+  int32_t members[2], done;
+} needed_edge;
 
 typedef struct {
   aw_refuter *refuter;
   aw_task *task;
   aw_contractions *chain;
-  aw_word *needed; /* pairs of base vertices whose branch sets, once merged, fit in the lower bound */
-  int32_t stride;  /* contractions to undo at once */
+  needed_edge *needed; /* by rising `done` */
+  size_t needed_count, needed_room;
+  int32_t stride; /* contractions to undo at once */
 } climber;
 
 static int32_t anneal(climber *c, uint64_t work) {
   return aw_anneal_order(c->task, &c->chain->minor, c->chain->order, aw_lower_bound(c->task), work);
 }
 
+/* From a minor that fits. If one contraction is undone, its edge is a needed one. */
 static bool open_up(climber *c, int32_t steps) {
-  memset(c->needed, 0, (size_t)c->chain->base.n * BASE_WORDS * sizeof *c->needed);
-  return aw_contractions_seek(c->chain, c->task, c->chain->done > steps ? c->chain->done - steps : 0);
+  int32_t done = c->chain->done > steps ? c->chain->done - steps : 0, *pair = c->chain->pairs + 2 * done;
+  while (c->needed_count && c->needed[c->needed_count - 1].done > done)
+    c->needed_count--;
+  if (steps == 1 && AW_RESERVE(c->needed, c->needed_room, c->needed_count + 1))
+    c->needed[c->needed_count++] = (needed_edge){{pair[0], pair[1]}, done};
+  return aw_contractions_seek(c->chain, c->task, done);
 }
 
 /* The edge at a vertex of least degree that loses the fewest other edges, among those not known to be needed.
-   Writes its ends in the minor and a base vertex in each. */
-static bool choose_edge(climber *c, int32_t ends[2], int32_t members[2]) {
+   Writes its ends in the minor. */
+static bool choose_edge(climber *c, int32_t ends[2]) {
   const aw_contractions *chain = c->chain;
   const aw_graph *minor = &chain->minor;
   int W = aw_words(minor->n);
   aw_word *rows = aw_graph_matrix(minor, W), *untried = aw_graph_matrix(minor, W);
   int64_t best = INT64_MAX;
-  for (int32_t a = 0; rows && untried && a < chain->base.n; a++)
-    AW_EACH (BASE_WORDS, b, AW_ROW(BASE_WORDS, c->needed, a)) {
-      aw_remove(AW_ROW(W, untried, chain->branch[a]), chain->branch[b]);
-      aw_remove(AW_ROW(W, untried, chain->branch[b]), chain->branch[a]);
-    }
+  for (size_t i = 0; rows && untried && i < c->needed_count; i++) {
+    int32_t a = chain->branch[c->needed[i].members[0]], b = chain->branch[c->needed[i].members[1]];
+    aw_remove(AW_ROW(W, untried, a), b);
+    aw_remove(AW_ROW(W, untried, b), a);
+  }
   for (int32_t v = 0; rows && untried && v < minor->n; v++) {
     int64_t first = (int64_t)aw_degree(minor, v) << 48;
     if (first <= best)
@@ -55,9 +63,6 @@ static bool choose_edge(climber *c, int32_t ends[2], int32_t members[2]) {
         }
       }
   }
-  for (int32_t a = 0; best != INT64_MAX && a < chain->base.n; a++)
-    if (chain->branch[a] == ends[0] || chain->branch[a] == ends[1])
-      members[chain->branch[a] == ends[1]] = a;
   aw_free(rows);
   aw_free(untried);
   aw_spend(c->task, 20 * (uint64_t)chain->base.n + 8 * aw_graph_size(minor));
@@ -67,15 +72,14 @@ static bool choose_edge(climber *c, int32_t ends[2], int32_t members[2]) {
 static bool shrink(climber *c, uint64_t allowance) {
   aw_contractions *chain = c->chain;
   uint64_t end = c->task->spent + allowance, trial = allowance / SHRINK_TRIAL_PART;
-  int32_t ends[2], members[2], lower = aw_lower_bound(c->task);
+  int32_t ends[2], lower = aw_lower_bound(c->task);
   while (c->task->spent < end && !aw_stopped(c->task) && aw_lower_bound(c->task) == lower &&
-         choose_edge(c, ends, members)) {
+         choose_edge(c, ends)) {
     if (!aw_contractions_merge(chain, c->task, ends[0], ends[1]))
       return false;
     if (anneal(c, trial / SHRINK_ANNEAL_PART) > lower && aw_refute(c->refuter, lower, trial) != AW_FITS)
       continue;
-    aw_add(AW_ROW(BASE_WORDS, c->needed, members[0]), members[1]);
-    if (!aw_contractions_seek(chain, c->task, chain->done - 1))
+    if (!open_up(c, 1))
       return false;
     if (anneal(c, trial / SHRINK_ANNEAL_PART / SHRINK_UNDO_PART) <= lower)
       break;
@@ -86,7 +90,7 @@ static bool shrink(climber *c, uint64_t allowance) {
 /* One round. False when the climb is over. */
 static bool step(climber *c) {
   aw_contractions *chain = c->chain;
-  uint64_t allowance = aw_refuter_allowance(c->refuter);
+  uint64_t allowance = aw_refuter_allowance(c->refuter, CLIMB_ALLOWANCE_PART);
   int32_t width = anneal(c, allowance / CLIMB_ANNEAL_PART), lower = aw_lower_bound(c->task);
   if (width < 0)
     return false;
@@ -111,9 +115,8 @@ static bool step(climber *c) {
 
 static void work_on(aw_refuter *r) {
   climber c = {.refuter = r, .task = r->task, .chain = &r->chain, .stride = 1};
-  if (AW_NEW(c.needed, r->chain.base.n * BASE_WORDS))
-    while (aw_refuter_goes_on(r) && step(&c))
-      ;
+  while (aw_refuter_goes_on(r) && step(&c))
+    ;
   aw_free(c.needed);
 }
 

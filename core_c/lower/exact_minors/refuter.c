@@ -39,9 +39,9 @@ bool aw_refuter_goes_on(aw_refuter *r) {
   return aw_spend(r->task, 1000) && aw_piece_width(r->task, r->piece) > aw_enough(r->task);
 }
 
-uint64_t aw_refuter_allowance(const aw_refuter *r) {
+uint64_t aw_refuter_allowance(const aw_refuter *r, uint64_t part) {
   return FIRST_ALLOWANCE + ALLOWANCE_PER_SIZE * aw_graph_size(&r->chain.minor) +
-         (r->task->spent - r->started) / ALLOWANCE_PART;
+         (r->task->spent - r->started) / part;
 }
 
 void aw_refuter_offer(aw_refuter *r) {

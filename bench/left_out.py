@@ -1,51 +1,79 @@
-"""What each technique of the upper portfolio is worth: the widths with that one left out, beside those with all.
+"""What each technique of the upper portfolio is worth: the widths with that one left out, beside those with it.
 
     make -C core_c tune
-    python bench/left_out.py GRAPH... [--work 1] [--seeds 2] [--only repair,start:]
+    python bench/left_out.py GRAPH... [--work 5] [--seeds 20] [--only opening:,cycle:]
+
+Each run leaves out a random third of the techniques, and least squares tells their effects apart. That needs far
+fewer runs than leaving out one at a time. Needs the `bench` extra.
 
 Graphs are .gr or .col files, plain or .xz. Each run ends after a fixed amount of work, about a second for each unit,
 so the figures do not depend on the machine or on its load.
 """
 
 import argparse
-import itertools
 import lzma
 import os
-import statistics
+import random
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy
 from report import print_head, print_row
 
 SOLVER = Path(__file__).parent.parent / "build/core/tune/solve_file"
-# In the sequence of aw_recipes, and of the enumerations in tournament.c and methods.c.
+# In the sequence of aw_recipes, and of the enumerations in openings.c and methods.c.
 RECIPES = ("min-degree", "sweep", "dissection", "min-fill", "blend", "max-cardinality", "one-side-first")
-OPENINGS = ("path", "sweep", "tree", "min-degree", "dissection", "one-side-first")
-CYCLES = {"near": 0b1, "far": 0b110, "placement": 0b1000, "coarse": 0b10000, "path": 0b1100000, "window": 0b110000000}
+OPENINGS = ("path", "sweep", "tree", "dissection", "one-side-first")
+CYCLES = ("near", "far", "placement", "near-path", "fresh-path", "window")
 
-TECHNIQUES: dict[str, dict[str, float]] = {
-    "repair": {"REPAIR_PRIOR": 0},
-    "ladder": {"CHAMPION_SHARE": 1},
-    "tournament": {"MOST_TOURNAMENT_SHARE": 0},
-    "large-champion": {"MOST_LISTED": 0},
-    "repeats": {"REPEATS": 0},
-    **{f"start:{name}": {"LEFT_OUT_RECIPES": 1 << i} for i, name in enumerate(RECIPES)},
-    **{f"opening:{name}": {"LEFT_OUT_OPENINGS": 1 << i} for i, name in enumerate(OPENINGS)},
-    **{f"cycle:{name}": {"LEFT_OUT_CYCLES": mask} for name, mask in CYCLES.items()},
+# The settings of one constant add up.
+TECHNIQUES = {
+    "repair": ("REPAIR_PRIOR", 0),
+    "ladder": ("CHAMPION_SHARE", 1),
+    "tournament": ("MOST_TOURNAMENT_SHARE", 0),
+    "large:champion": ("MOST_LISTED", 0),
+    "large:history": ("HISTORY_WEIGHT", 0),
+    **{f"start:{name}": ("LEFT_OUT_RECIPES", 1 << i) for i, name in enumerate(RECIPES)},
+    **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
+    **{f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES)},
 }
+# These suit every layout, so one must stay.
+GENERAL_CYCLES = {"cycle:near", "cycle:far", "cycle:placement"}
 
 
-def width(graph: Path, seed: int, tuning: dict[str, float]) -> int:
+class Run(NamedTuple):
+    graph: Path
+    seed: int
+    left_out: set[str]
+
+
+def draw_left_out(names: list[str], rng: random.Random) -> set[str]:
+    while (left_out := {name for name in names if not rng.randrange(3)}) >= GENERAL_CYCLES:
+        pass
+    return left_out
+
+
+def width(run: Run, work: float) -> int:
+    tuning = {"WORK_LIMIT": 1e9 * work}
+    for constant, value in (TECHNIQUES[name] for name in run.left_out):
+        tuning[constant] = tuning.get(constant, 0) + value
     environment = os.environ | {f"AW_{name}": str(value) for name, value in tuning.items()}
-    command = [str(SOLVER), str(graph), f"seed={seed}", "role=1", "seconds=1e6", "quiet=1"]
+    command = [str(SOLVER), str(run.graph), f"seed={run.seed}", "role=1", "seconds=1e6", "quiet=1"]
     return int(subprocess.run(command, env=environment, capture_output=True, check=True).stdout.split()[2])
 
 
-def widths(graphs: list[Path], seeds: int, tuning: dict[str, float]) -> list[int]:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(lambda run: width(*run, tuning), itertools.product(graphs, range(seeds))))
+def report(names: list[str], graphs: list[Path], runs: list[Run], widths: list[int]) -> None:
+    """Fits the logarithm of the width: one term for each technique, and one for each graph."""
+    terms = [[name in run.left_out for name in names] + [graph == run.graph for graph in graphs] for run in runs]
+    design, logarithms = numpy.array(terms, dtype=float), numpy.log(widths)
+    inverse = numpy.linalg.pinv(design)
+    effects = inverse @ logarithms
+    variance = ((logarithms - design @ effects) ** 2).sum() / (len(runs) - len(effects))
+    for name, effect, weights in zip(names, effects, inverse, strict=False):
+        print_row(name, f"{numpy.expm1(effect):+.1%}", f"{numpy.sqrt(variance * (weights**2).sum()):.1%}")
 
 
 def unpack(path: Path, folder: str) -> Path:
@@ -59,23 +87,20 @@ def unpack(path: Path, folder: str) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("graphs", type=Path, nargs="+")
-    parser.add_argument("--work", type=float, default=1)
-    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--work", type=float, default=5)
+    parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--only", default="", help="beginnings of names, separated by commas")
     args = parser.parse_args()
-    limit = {"WORK_LIMIT": 1e9 * args.work}
-    columns = ("left out", "width ratio", "runs wider", "runs narrower", "worst ratio", "on")
-    print_head("Techniques", f"{len(args.graphs)} graphs, {args.seeds} seeds, work {args.work:g}.", *columns)
-    with tempfile.TemporaryDirectory() as folder:
+    names = [name for name in TECHNIQUES if name.startswith(tuple(args.only.split(",")))]
+    if len(args.graphs) * (args.seeds - 1) <= len(names):
+        parser.error(f"too few runs to tell {len(names)} techniques apart: give more seeds or graphs")
+    note = f"{len(args.graphs)} graphs, {args.seeds} seeds, work {args.work:g}."
+    print_head("Techniques", note, "left out", "width", "standard error")
+    rng = random.Random(0)
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
         graphs = [unpack(path, folder) for path in args.graphs]
-        whole = widths(graphs, args.seeds, limit)
-        for name, tuning in TECHNIQUES.items():
-            if not name.startswith(tuple(args.only.split(","))):
-                continue
-            ratios = [a / b for a, b in zip(widths(graphs, args.seeds, limit | tuning), whole, strict=True)]
-            wider, narrower = sum(ratio > 1 for ratio in ratios), sum(ratio < 1 for ratio in ratios)
-            worst = graphs[ratios.index(max(ratios)) // args.seeds].stem
-            print_row(name, f"{statistics.geometric_mean(ratios):.3f}", wider, narrower, f"{max(ratios):.2f}", worst)
+        runs = [Run(graph, seed, draw_left_out(names, rng)) for seed in range(args.seeds) for graph in graphs]
+        report(names, graphs, runs, list(pool.map(lambda run: width(run, args.work), runs)))
 
 
 if __name__ == "__main__":

@@ -13,14 +13,15 @@ AW_TUNE(int32_t, BALL_VERTICES, 20000, 2048, 1e7);
 AW_TUNE(int32_t, BALL_EDGE_ENDS, 400000, 0, 1e8);
 AW_TUNE(uint64_t, FIRST_ALLOWANCE, 250000, 1e4, 1e8);
 AW_TUNE(uint64_t, ALLOWANCE_PER_SIZE, 40, 0, 1000);
-AW_TUNE(uint64_t, CLIMB_ALLOWANCE_PART, 14, 1, 100); /* of the work so far */
-AW_TUNE(uint64_t, LEAP_ALLOWANCE_PART, 6, 1, 100);
-AW_TUNE(uint64_t, CLIMB_ANNEAL_PART, 16, 1, 1000);
+AW_TUNE(uint64_t, ALLOWANCE_PART, 6, 1, 100);       /* of the work so far */
+AW_TUNE(uint64_t, CLIMB_PART_PER_RATIO, 4, 0, 100); /* the same, times the vertices for each unit of width */
+AW_TUNE(uint64_t, MOST_CLIMB_PART, 28, 1, 100);
+AW_TUNE(uint64_t, CLIMB_ANNEAL_PART, 7, 1, 1000);
 AW_TUNE(uint64_t, CLIMB_EASY_PART, 8, 1, 1000);  /* a refutation this cheap doubles the stride */
 AW_TUNE(int32_t, CLIMB_STRIDE_PART, 8, 2, 1000); /* of the minor's vertices, at most */
-AW_TUNE(uint64_t, SHRINK_TRIAL_PART, 32, 1, 1000);
-AW_TUNE(uint64_t, SHRINK_ANNEAL_PART, 4, 1, 1000); /* of a trial */
-AW_TUNE(double, LEAP_FIRST_RATIO, 2, 1, 10);       /* vertices of the minor for each unit of k */
+AW_TUNE(uint64_t, SHRINK_TRIAL_PART, 28, 1, 1000);
+AW_TUNE(uint64_t, SHRINK_ANNEAL_PART, 12, 1, 1000); /* of a trial */
+AW_TUNE(double, LEAP_FIRST_RATIO, 2, 1, 10);        /* vertices of the minor for each unit of k */
 AW_TUNE(double, LEAP_GROWTH, 1.15, 1.01, 2);
 AW_TUNE(double, LEAP_TURN, 1.12, 1.01, 2);
 AW_TUNE(uint64_t, SHRINK_UNDO_PART, 2, 1, 100); /* of a trial's annealing, once its contraction is undone */

@@ -52,19 +52,24 @@ static void reduces_large_graphs_alike(aw_task *task) {
   aw_graph_free(&ladder);
 }
 
-/* Its vertices have just the degrees that the rules need, so no quick look may pass them over. */
-static void reduces_a_wide_band(aw_task *task) {
-  enum { N = 60, BAND = 11 };
+/* A clique that hangs from a grid has just the degrees that a simplicial vertex needs. */
+static void reduces_a_hanging_clique(aw_task *task) {
+  enum { SIZE = 12 };
+  aw_graph grid = grid_graph(10, 10), graph;
   aw_edges edges = {0};
-  aw_graph band;
   aw_split split;
-  for (int32_t v = 0; v < N; v++)
-    for (int32_t u = v + 1; u < N && u <= v + BAND; u++)
+  int32_t clique[SIZE] = {55};
+  for (int32_t v = 0; v < grid.n; v++)
+    AW_NEIGHBOURS (&grid, v, u)
       aw_edges_add(&edges, v, u);
-  CHECK(aw_graph_from_edges(&band, N, &edges) && aw_split_by_reduction(task, &band, 0, true, &split));
-  CHECK(!split.count && split.bound == BAND);
+  for (int32_t i = 1; i < SIZE; i++)
+    clique[i] = grid.n + i - 1;
+  aw_edges_add_clique(&edges, clique, SIZE);
+  CHECK(aw_graph_from_edges(&graph, grid.n + SIZE - 1, &edges));
+  CHECK(aw_split_by_reduction(task, &graph, 0, true, &split) && split.bound == SIZE - 1);
   aw_split_free(&split);
-  aw_graph_free(&band);
+  aw_graph_free(&graph);
+  aw_graph_free(&grid);
 }
 
 /* A vertex leaves when the last of those contracted into it does. The positions differ in every byte. */
@@ -100,7 +105,7 @@ int main(int argument_count, char **arguments) {
   }
   CHECK(reduced > count / 2 && separated > count / 10);
   reduces_large_graphs_alike(&task);
-  reduces_a_wide_band(&task);
+  reduces_a_hanging_clique(&task);
   projects_by_the_last_position();
   return 0;
 }

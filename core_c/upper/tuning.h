@@ -14,7 +14,7 @@ AW_TUNE(uint32_t, LEFT_OUT_CYCLES, 0, 0, 1023);
 AW_TUNE(int32_t, HUB_BASE, 200, 0, 1e4);
 AW_TUNE(int32_t, HUB_FACTOR, 16, 1, 1000);
 AW_TUNE(int32_t, HUB_PART_IF_DENSE, 6, 1, 1000); /* divides that, from this size and mean degree on */
-AW_TUNE(int32_t, FIRST_HUB_PART, 10, 1, 1000);
+AW_TUNE(int32_t, FIRST_HUB_PART, 10, 1, 1000);   /* the same for the first order, which must be quick */
 AW_TUNE(double, MOST_HUB_PART, 32, 1, 1000);
 AW_TUNE(uint64_t, HUB_DENSE_SIZE, 1000000, 0, 1e10);
 AW_TUNE(uint64_t, HUB_DENSE_DEGREE, 40, 0, 1e4);
@@ -37,7 +37,7 @@ AW_TUNE(double, STRONG_LOG_PULL, 3, -10, 10);
 AW_TUNE(double, PULL_STEP, 1.5, 0, 10);
 AW_TUNE(int32_t, SWEEP_SMOOTHING, 32, 0, 1000); /* rounds, at most */
 AW_TUNE(uint64_t, SWEEP_SMOOTHING_WORK, 30000000, 0, 1e10);
-AW_TUNE(int32_t, LONG_DISTANCE, 20, 1, 1e6);
+AW_TUNE(int32_t, LONG_DISTANCE, 20, 1, 1e6); /* in edges, from a random vertex */
 AW_TUNE(int32_t, SWEEP_HUB_BASE, 10, 0, 1000);
 AW_TUNE(int32_t, SWEEP_HUB_FACTOR, 8, 1, 1000); /* times the mean degree */
 
@@ -96,11 +96,10 @@ AW_TUNE(double, BANDIT_FAIR_GAIN, 3, 0.01, 100); /* over all work: what takes ha
 AW_TUNE(double, BANDIT_LEAST_PRIOR, 0.4, 0.01, 1);
 
 /* Torsos. A frozen subtree is at most a part of the width, and a multiple of its root. */
-AW_TUNE(double, LIVE_VERTICES, 60000, 100, 1e7); /* after a second; they grow with the root of the work */
-AW_TUNE(double, FIRST_TORSO_SECONDS, 0.1, 0, 10);
+AW_TUNE(double, LIVE_VERTICES, 60000, 100, 1e7);  /* after a second; they grow with the root of the work */
+AW_TUNE(double, FIRST_TORSO_SECONDS, 0.1, 0, 10); /* added to that work */
 AW_TUNE(double, LIVE_RANGE, 3, 1, 10); /* a range is the greatest factor that is drawn, either way */
-AW_TUNE(double, TRIAL_FINENESS, 0.5, 0.01, 100);
-AW_TUNE(double, PATH_MARGIN, 1.2, 0, 10);
+AW_TUNE(double, TRIAL_FINENESS, 0.5, 0.01, 100); /* a fineness multiplies the live vertices */
 AW_TUNE(double, PATH_FINENESS, 2.8, 1, 100);
 AW_TUNE(int32_t, EDGES_PER_LIVE_VERTEX, 16, 1, 1000);
 AW_TUNE(int32_t, LEAST_FROZEN_WIDTH, 2, 1, 100);
@@ -139,7 +138,7 @@ AW_TUNE(double, LAST_HEAT, 0.003, 1e-5, 1);
 AW_TUNE(double, MELTING_HEAT, 0.5, 0.01, 10);
 AW_TUNE(double, LOCAL_HEAT, 2, 0.01, 1e6);  /* times the price of a path, where that is less */
 AW_TUNE(double, COLD_PATH, 0.1, 0.001, 10); /* of the price of a typical net */
-AW_TUNE(double, COLD_MOVES, 0.1, 0, 1);
+AW_TUNE(double, COLD_MOVES, 0.1, 0, 1);     /* the part that is tried on far cheaper paths */
 AW_TUNE(int32_t, SLICE_TRIES, 6, 1, 100);
 AW_TUNE(double, PLACEMENT_TOLERANCE, 0.02, 0, 10); /* a result worse than the start by more is dropped */
 
@@ -211,12 +210,13 @@ AW_TUNE(double, MOST_TURN_GAIN, 0.03, 0, 1);
 AW_TUNE(double, MOST_LISTED, 3e7, 0, 1e10); /* members of bags, for a champion on a large piece */
 AW_TUNE(int32_t, MOST_FAILURES, 3, 0, 1000);
 AW_TUNE(double, LEADER_SHARE, 0.78, 0, 1);
-AW_TUNE(double, LEADER_SHARE_BESIDE_SCOUT, 0.9, 0, 1);
+AW_TUNE(double, LEADER_SHARE_BESIDE_SCOUT, 0.94, 0, 1);
 AW_TUNE(uint64_t, CHALLENGER_PART, 16, 1, 1000); /* of all work, after which one gets no further stage */
 AW_TUNE(uint64_t, YOUNG_LEADER_PART, 5, 1, 1e9); /* of all work; with less, a beaten leader goes on */
 AW_TUNE(uint64_t, STAGE_WORK_PER_PIN, 1000, 1, 1e5);
 AW_TUNE(double, STAGE_MARGIN, 0.1, 0, 10);  /* above the first stage's record; it halves with each stage */
 AW_TUNE(double, LEADER_MARGIN, 0.4, 0, 10); /* above the leader; it falls more slowly */
+AW_TUNE(double, PATH_MARGIN, 1.2, 0, 10);   /* times the leader's record, for a trial to be followed up */
 AW_TUNE(double, START_GIVE_UP, 1.5, 1, 10); /* times the leader's top, for a sweep */
 AW_TUNE(int32_t, SWEEPS, 2, 1, 100);
 AW_TUNE(uint64_t, SWEEP_WORK, 100000000, 1, 1e10);

@@ -87,10 +87,17 @@ static bool shrink(climber *c, uint64_t allowance) {
   return true;
 }
 
+/* A minor with many vertices for its width gains more by shrinking than by a longer attempt. */
+static uint64_t choose_allowance(const climber *c) {
+  uint64_t part =
+      CLIMB_PART_PER_RATIO * (uint64_t)c->chain->minor.n / ((uint64_t)aw_lower_bound(c->task) + 1);
+  return aw_refuter_allowance(c->refuter, part < MOST_CLIMB_PART ? part : MOST_CLIMB_PART);
+}
+
 /* One round. False when the climb is over. */
 static bool step(climber *c) {
   aw_contractions *chain = c->chain;
-  uint64_t allowance = aw_refuter_allowance(c->refuter, CLIMB_ALLOWANCE_PART);
+  uint64_t allowance = choose_allowance(c);
   int32_t width = anneal(c, allowance / CLIMB_ANNEAL_PART), lower = aw_lower_bound(c->task);
   if (width < 0)
     return false;

@@ -26,7 +26,7 @@ static bool step(aw_refuter *r, leaper *l) {
   if (gap <= 0 || lower + 1 >= r->chain.base.n)
     return false;
   int32_t k = lower + (l->leap < gap / LEAP_GAP_PART ? l->leap : gap / LEAP_GAP_PART);
-  uint64_t allowance = aw_refuter_allowance(r, LEAP_ALLOWANCE_PART), before = r->task->spent;
+  uint64_t allowance = aw_refuter_allowance(r, ALLOWANCE_PART), before = r->task->spent;
   aw_verdict verdict = attempt(r, &l->ratio, k, allowance);
   uint64_t cost = r->task->spent - before;
   if (verdict == AW_TOO_WIDE && cost < allowance / LEAP_EASY_PART) {

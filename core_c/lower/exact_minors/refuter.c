@@ -41,7 +41,7 @@ bool aw_refuter_goes_on(aw_refuter *r) {
 
 uint64_t aw_refuter_allowance(const aw_refuter *r, uint64_t part) {
   return FIRST_ALLOWANCE + ALLOWANCE_PER_SIZE * aw_graph_size(&r->chain.minor) +
-         (r->task->spent - r->started) / part;
+         (r->task->spent - r->started) / (part > ALLOWANCE_PART ? part : ALLOWANCE_PART);
 }
 
 void aw_refuter_offer(aw_refuter *r) {

@@ -22,8 +22,8 @@ typedef struct {
 void aw_refute_pieces(aw_task *task, void (*work_on)(aw_refuter *r));
 /* False once the task is stopped or the piece is narrow enough. */
 bool aw_refuter_goes_on(aw_refuter *r);
-/* What one attempt may cost. It grows by a `part` of the work so far, so no attempt holds up the rest for
- * long. */
+/* What one attempt may cost. It grows with the work so far, divided by `part` if that is above the usual, so
+ * no attempt holds up the rest for long. */
 uint64_t aw_refuter_allowance(const aw_refuter *r, uint64_t part);
 /* Offers the chain's order, if its minor is the whole piece. */
 void aw_refuter_offer(aw_refuter *r);

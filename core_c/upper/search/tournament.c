@@ -5,14 +5,9 @@
 
 #include "upper/tuning.h"
 
-/* How a challenger begins. PATH and TREE lay out the torso of the first order afresh. They are first tried in
-   this sequence, since the first three can be far narrower than the first order. */
-enum { PATH, SWEEP, TREE, DISSECTION, ONE_SIDE };
-static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
 enum { OPENING_STAGES = 2 }; /* those that count for the opening */
 
 void aw_tournament_clear(aw_tournament *t) {
-
   aw_refiner_free(&t->leader);
   aw_refiner_free(&t->challenger);
   AW_FREE(t->first_order, t->history);
@@ -24,10 +19,12 @@ static bool has_leader(const aw_tournament *t) {
 }
 
 /* Torsos grow finer as the search goes on. */
+static double usual_live(const aw_tournament *t) {
+  return LIVE_VERTICES * sqrt(FIRST_TORSO_SECONDS + (double)t->work / (1000 * AW_MILLISECOND));
+}
+
 static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, double fineness) {
-  double seconds = FIRST_TORSO_SECONDS + (double)t->work / (1000 * AW_MILLISECOND);
-  double live = fineness * LIVE_VERTICES * sqrt(seconds);
-  return aw_refiner_freeze(task, refiner, &t->piece->graph, live, t->history);
+  return aw_refiner_freeze(task, refiner, &t->piece->graph, fineness * usual_live(t), t->history);
 }
 
 /* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
@@ -48,17 +45,12 @@ static bool refine(aw_task *task, aw_tournament *t, aw_refiner *refiner, aw_band
          aw_refine(task, refiner, methods, work, refiner->rating.top > aw_piece_width(task, t->piece));
 }
 
-static void offer(aw_task *task, aw_tournament *t, const int32_t *order, const char *source) {
-  if (aw_offer(task, t->piece, order, source))
-    t->seen_width = aw_piece_width(task, t->piece);
-}
-
 void aw_tournament_publish(aw_task *task, aw_tournament *t) {
   if (!has_leader(t) || t->leader.rating.top > aw_piece_width(task, t->piece))
     return;
   int32_t *order = aw_torso_order(task, &t->leader.torso, t->leader.order, t->piece->graph.n);
-  if (order)
-    offer(task, t, order, "multilevel");
+  if (order && aw_offer(task, t->piece, order, "multilevel"))
+    t->seen_width = aw_piece_width(task, t->piece);
   aw_free(order);
   t->published_at = t->work;
 }
@@ -98,82 +90,6 @@ static bool catch_up(aw_task *task, aw_tournament *t) {
   return freeze(task, t, leader, 1);
 }
 
-/* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most
-   later ones stay near the best. */
-static aw_sweep_style draw_sweep(aw_task *task, const aw_tournament *t) {
-  if (t->sweeps < 2)
-    return t->sweeps ? aw_loose_sweep() : aw_straight_sweep();
-  return aw_draw_sweep(&task->random, t->best_front && t->sweeps % 4 ? &t->best_sweep : NULL);
-}
-
-/* The best of a few sweeps, or of more on a small piece. */
-static bool sweep(aw_task *task, aw_tournament *t, int32_t *order) {
-  const aw_graph *graph = &t->piece->graph;
-  int32_t *trial, top = t->leader.rating.top, limit = (int32_t)(START_GIVE_UP * top), found = 0;
-  uint64_t end = task->spent + SWEEP_WORK;
-  if (!AW_NEW(trial, graph->n))
-    return false;
-  for (int i = 0; !aw_stopped(task) && (i < SWEEPS || task->spent < end); i++, t->sweeps++) {
-    aw_sweep_style style = draw_sweep(task, t);
-    int32_t front = aw_sweep(task, graph, style, limit, trial);
-    if (front < 0)
-      continue;
-    memcpy(order, trial, (size_t)graph->n * sizeof *order);
-    found = limit = front;
-    if (!t->best_front || front < t->best_front)
-      t->best_front = front, t->best_sweep = style;
-    if (2 * front < aw_piece_width(task, t->piece))
-      offer(task, t, order, "sweep");
-  }
-  aw_free(trial);
-  return found;
-}
-
-/* Large frozen subtrees tangle a path, but a fine torso is dear and most graphs have no narrow path. So the
-   first path is only a trial, on a coarse one. */
-static bool is_trial(const aw_tournament *t) {
-  return t->opening == PATH && t->openings[PATH].uses == 1;
-}
-
-static bool lay_out_afresh(aw_task *task, aw_tournament *t, bool as_path) {
-  double fineness = !as_path ? 1 : is_trial(t) ? TRIAL_FINENESS : PATH_FINENESS;
-  memcpy(t->challenger.order, t->first_order, (size_t)t->piece->graph.n * sizeof *t->first_order);
-  return freeze(task, t, &t->challenger, fineness) &&
-         aw_refiner_restart(task, &t->challenger, as_path, (int32_t)(t->leader.record * (1 + STAGE_MARGIN)),
-                            t->work / EFFORT_PART);
-}
-
-static bool open_challenger(aw_task *task, aw_tournament *t) {
-  const aw_graph *graph = &t->piece->graph;
-  aw_refiner *challenger = &t->challenger;
-  if (!AW_NEW(challenger->order, graph->n))
-    return false;
-  switch (t->opening) {
-  case SWEEP:
-    return sweep(task, t, challenger->order) && freeze(task, t, challenger, 1);
-  case DISSECTION:
-    return aw_dissect(task, graph, challenger->order) && freeze(task, t, challenger, 1);
-  case ONE_SIDE:
-    return aw_one_side_first(task, graph, challenger->order) && freeze(task, t, challenger, 1);
-  default:
-    return lay_out_afresh(task, t, t->opening == PATH);
-  }
-}
-
-/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. A
-   trial that went well is followed up at once. */
-static int choose_opening(const aw_task *task, aw_tournament *t) {
-  if (t->openings[PATH].uses == 1 && t->trial_went_well) {
-    t->openings[PATH].uses++;
-    return PATH;
-  }
-  double next[AW_OPENINGS];
-  int32_t first = task->lane ^ (aw_problem_options(task)->threads > 1);
-  for (int i = 0; i < AW_OPENINGS; i++)
-    next[(i + first) % AW_OPENINGS] = i;
-  return aw_choose_start(t->openings, next, AW_OPENINGS, LEFT_OUT_OPENINGS);
-}
-
 static bool passes_stage(aw_tournament *t) {
   double score = t->challenger.record, *record = &t->records[t->stage];
   *record = *record > 0 ? fmin(*record, score) : score;
@@ -207,28 +123,30 @@ static bool take_the_lead(aw_tournament *t) {
   return goes_on;
 }
 
+static bool open_challenger(aw_task *task, aw_tournament *t) {
+  aw_outset outset = {t->piece, t->first_order, &t->leader, t->history, usual_live(t), t->work / EFFORT_PART};
+  t->stage = 0;
+  t->challenger_work = 0;
+  if (!aw_open_challenger(task, &t->openings, &outset, &t->challenger))
+    return false;
+  begin_stages(t, 0);
+  return true;
+}
+
+/* A trial gets no stages: it takes the lead at once, or goes. */
 static void challenge(aw_task *task, aw_tournament *t) {
   aw_refiner *challenger = &t->challenger;
   uint64_t start = task->spent;
-  bool goes_on;
-  if (challenger->order) {
-    goes_on = refine(task, t, challenger, &t->challenger_methods, (t->stage_work << t->stage) / 4);
-  } else {
-    t->opening = choose_opening(task, t);
-    t->stage = 0;
-    t->challenger_work = 0;
-    if ((goes_on = open_challenger(task, t)))
-      begin_stages(t, 0);
-  }
+  bool goes_on = challenger->order
+                     ? refine(task, t, challenger, &t->challenger_methods, (t->stage_work << t->stage) / 4)
+                     : open_challenger(task, t);
   t->challenger_work += task->spent - start;
-  if (t->stage < OPENING_STAGES) {
-    aw_credit_start(&t->openings[t->opening], goes_on ? challenger->record : 2 * t->leader.record);
-    t->openings[t->opening].work += task->spent - start + aw_measure_work(&t->piece->graph);
-  }
-  if (goes_on && is_trial(t) && !t->stage) {
-    t->trial_went_well = challenger->record < PATH_MARGIN * t->leader.record;
-    goes_on = challenger->record < t->leader.record;
-    if (t->trial_went_well)
+  if (t->stage < OPENING_STAGES)
+    aw_credit_opening(&t->openings, goes_on ? challenger->record : 2 * t->leader.record,
+                      task->spent - start + aw_measure_work(&t->piece->graph));
+  if (t->openings.is_trial && !t->stage) {
+    goes_on = goes_on && challenger->record < t->leader.record;
+    if (t->openings.trial_went_well)
       count_for_leader(t);
   }
   if (goes_on && challenger->record < t->leader.record &&
@@ -255,6 +173,7 @@ void aw_tournament_step(aw_task *task, aw_tournament *t) {
     t->leader_work += task->spent - start;
   } else if (ok) {
     challenge(task, t);
+    ok = has_leader(t) || !t->openings.had_no_torso;
   }
   if (!ok) {
     aw_tournament_clear(t);

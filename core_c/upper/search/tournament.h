@@ -4,11 +4,9 @@
 #ifndef AW_TOURNAMENT_H
 #define AW_TOURNAMENT_H
 
-#include "problem/problem.h"
-#include "upper/multilevel/refiner.h"
-#include "upper/starts/starts.h"
+#include "upper/search/openings.h"
 
-enum { AW_STAGES = 24, AW_OPENINGS = 5 };
+enum { AW_STAGES = 24 };
 
 /* Starts zeroed but for `piece`, which is connected and has no weights. */
 typedef struct {
@@ -25,14 +23,11 @@ typedef struct {
 
   aw_refiner challenger;
   aw_bandit challenger_methods;
-  int opening, stage;
+  int stage;
   uint64_t challenger_work;  /* its opening included */
   uint64_t stage_work;       /* of the first stage */
   double records[AW_STAGES]; /* the least score after each stage, or 0 */
-  aw_start_record openings[AW_OPENINGS];
-  bool trial_went_well;
-  int32_t sweeps, best_front;
-  aw_sweep_style best_sweep;
+  aw_openings openings;
 } aw_tournament;
 
 /* Does a step, and offers what it finds. On a large piece it may hold news back, to merge a burst. */

@@ -1,0 +1,97 @@
+#include "upper/search/openings.h"
+
+#include <string.h>
+
+#include "upper/tuning.h"
+
+/* PATH and TREE lay out the torso of the first order afresh. They are first tried in this sequence, since the
+   first three can be far narrower than the first order. */
+enum { PATH, SWEEP, TREE, DISSECTION, ONE_SIDE };
+static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
+
+static bool freeze(aw_task *task, const aw_outset *outset, aw_refiner *challenger, double fineness) {
+  return aw_refiner_freeze(task, challenger, &outset->piece->graph, fineness * outset->live, outset->history);
+}
+
+/* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most
+   later ones stay near the best. */
+static aw_sweep_style draw_sweep(aw_task *task, const aw_openings *o) {
+  if (o->sweeps < 2)
+    return o->sweeps ? aw_loose_sweep() : aw_straight_sweep();
+  return aw_draw_sweep(&task->random, o->best_front && o->sweeps % 4 ? &o->best_sweep : NULL);
+}
+
+/* The best of a few sweeps, or of more on a small piece. */
+static bool sweep(aw_task *task, aw_openings *o, const aw_outset *outset, int32_t *order) {
+  const aw_graph *graph = &outset->piece->graph;
+  int32_t *drawn, limit = (int32_t)(START_GIVE_UP * outset->leader->rating.top), found = 0;
+  uint64_t end = task->spent + SWEEP_WORK;
+  if (!AW_NEW(drawn, graph->n))
+    return false;
+  for (int i = 0; !aw_stopped(task) && (i < SWEEPS || task->spent < end); i++, o->sweeps++) {
+    aw_sweep_style style = draw_sweep(task, o);
+    int32_t front = aw_sweep(task, graph, style, limit, drawn);
+    if (front < 0)
+      continue;
+    memcpy(order, drawn, (size_t)graph->n * sizeof *order);
+    found = limit = front;
+    if (!o->best_front || front < o->best_front)
+      o->best_front = front, o->best_sweep = style;
+    if (2 * front < aw_piece_width(task, outset->piece))
+      aw_offer(task, outset->piece, order, "sweep");
+  }
+  aw_free(drawn);
+  return found;
+}
+
+static bool lay_out_afresh(aw_task *task, aw_openings *o, const aw_outset *outset, aw_refiner *challenger) {
+  double fineness = o->last == TREE ? 1 : o->is_trial ? TRIAL_FINENESS : PATH_FINENESS;
+  double record = outset->leader->record;
+  memcpy(challenger->order, outset->first_order, (size_t)outset->piece->graph.n * sizeof *challenger->order);
+  bool ok = freeze(task, outset, challenger, fineness) &&
+            aw_refiner_restart(task, challenger, o->last == PATH, (int32_t)(record * (1 + STAGE_MARGIN)),
+                               outset->work);
+  o->had_no_torso = !ok;
+  o->trial_went_well = ok && o->is_trial && challenger->record < PATH_MARGIN * record;
+  return ok;
+}
+
+/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. */
+static int choose(const aw_task *task, aw_openings *o) {
+  if (o->trial_went_well) {
+    o->trial_went_well = false;
+    o->records[PATH].uses++;
+    return PATH;
+  }
+  double next[AW_OPENINGS];
+  int32_t first = task->lane ^ (aw_problem_options(task)->threads > 1);
+  for (int i = 0; i < AW_OPENINGS; i++)
+    next[(i + first) % AW_OPENINGS] = i;
+  return aw_choose_start(o->records, next, AW_OPENINGS, LEFT_OUT_OPENINGS);
+}
+
+/* Large frozen subtrees tangle a path, but a fine torso is dear and most graphs have no narrow path. So the
+   first path is a trial, on a coarse torso. */
+bool aw_open_challenger(aw_task *task, aw_openings *o, const aw_outset *outset, aw_refiner *challenger) {
+  const aw_graph *graph = &outset->piece->graph;
+  o->last = choose(task, o);
+  o->had_no_torso = false;
+  o->is_trial = o->last == PATH && o->records[PATH].uses == 1;
+  if (!AW_NEW(challenger->order, graph->n))
+    return false;
+  switch (o->last) {
+  case SWEEP:
+    return sweep(task, o, outset, challenger->order) && freeze(task, outset, challenger, 1);
+  case DISSECTION:
+    return aw_dissect(task, graph, challenger->order) && freeze(task, outset, challenger, 1);
+  case ONE_SIDE:
+    return aw_one_side_first(task, graph, challenger->order) && freeze(task, outset, challenger, 1);
+  default:
+    return lay_out_afresh(task, o, outset, challenger);
+  }
+}
+
+void aw_credit_opening(aw_openings *o, double score, uint64_t work) {
+  aw_credit_start(&o->records[o->last], score);
+  o->records[o->last].work += work;
+}

@@ -26,6 +26,16 @@ int32_t aw_piece_width(const aw_task *task, const aw_piece *piece) {
   return atomic_load_explicit(&part_of(task, piece)->width, memory_order_relaxed);
 }
 
+int32_t aw_final_k(const aw_task *task, const aw_piece *piece) {
+  int32_t target = task->problem->options.target_width;
+  return target >= 0 ? target : aw_piece_width(task, piece) - 1;
+}
+
+bool aw_is_open(const aw_task *task, const aw_piece *piece, int32_t k) {
+  int32_t width = aw_piece_width(task, piece);
+  return width > k && width > aw_enough(task);
+}
+
 const aw_piece *aw_widest_piece(aw_task *task) {
   aw_problem *problem = task->problem;
   pthread_mutex_lock(&problem->lock);

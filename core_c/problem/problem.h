@@ -34,6 +34,10 @@ bool aw_offer(aw_task *task, const aw_piece *piece, const int32_t *order, const 
 int32_t aw_lower_bound(const aw_task *task);
 /* No piece needs to get narrower than this: the lower bound, or the target width if that is higher. */
 int32_t aw_enough(const aw_task *task);
+/* The width k at which "the piece does not fit in k" ends the search. */
+int32_t aw_final_k(const aw_task *task, const aw_piece *piece);
+/* False once the piece is known to fit in k, or is narrow enough as it is. */
+bool aw_is_open(const aw_task *task, const aw_piece *piece, int32_t k);
 
 /* That a minor of a piece has treewidth at least `bound`. */
 typedef struct {

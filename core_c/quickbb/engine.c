@@ -1,5 +1,4 @@
 /* Runs the search on the job's pieces, between the restarts of min-fill that give it its upper bound. */
-#include "problem/final_k.h"
 #include "quickbb/quickbb.h"
 #include "quickbb/search.h"
 #include "quickbb/tuning.h"

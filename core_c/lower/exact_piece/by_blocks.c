@@ -4,7 +4,6 @@
 #include "exact/blocks.h"
 #include "lower/lower.h"
 #include "lower/tuning.h"
-#include "problem/final_k.h"
 
 typedef struct {
   const aw_piece *piece; /* NULL if there is none to ask about */

@@ -7,7 +7,6 @@
 #include "exact/cuts.h"
 #include "lower/lower.h"
 #include "lower/tuning.h"
-#include "problem/final_k.h"
 
 typedef struct {
   const aw_piece *piece;

@@ -4,7 +4,8 @@
     python bench/left_out.py GRAPH... [--work 5] [--seeds 20] [--only opening:,cycle:]
 
 Each run leaves out a random third of the techniques, and least squares tells their effects apart. That needs far
-fewer runs than leaving out one at a time. Needs the `bench` extra.
+fewer runs than leaving out one at a time. The parts of the tournament or the ladder show their whole effect only if
+`--only` keeps that itself in. Needs the `bench` extra.
 
 Graphs are .gr or .col files, plain or .xz. Each run ends after a fixed amount of work, about a second for each unit,
 so the figures do not depend on the machine or on its load.
@@ -40,8 +41,13 @@ TECHNIQUES = {
     **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
     **{f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES)},
 }
-# These suit every layout, so one must stay.
-GENERAL_CYCLES = {"cycle:near", "cycle:far", "cycle:placement"}
+# One of each must stay: the starts, the openings, and the cycles that suit every layout.
+GROUPS = (
+    {f"start:{name}" for name in RECIPES},
+    {f"opening:{name}" for name in OPENINGS},
+    {"cycle:near", "cycle:far", "cycle:placement"},
+)
+LEAST_SPARE_RUNS = 20
 
 
 class Run(NamedTuple):
@@ -51,9 +57,10 @@ class Run(NamedTuple):
 
 
 def draw_left_out(names: list[str], rng: random.Random) -> set[str]:
-    while (left_out := {name for name in names if not rng.randrange(3)}) >= GENERAL_CYCLES:
-        pass
-    return left_out
+    while True:
+        left_out = {name for name in names if not rng.randrange(3)}
+        if not any(group <= left_out for group in GROUPS):
+            return left_out
 
 
 def width(run: Run, work: float) -> int:
@@ -92,7 +99,7 @@ def main() -> None:
     parser.add_argument("--only", default="", help="beginnings of names, separated by commas")
     args = parser.parse_args()
     names = [name for name in TECHNIQUES if name.startswith(tuple(args.only.split(",")))]
-    if len(args.graphs) * (args.seeds - 1) <= len(names):
+    if len(args.graphs) * (args.seeds - 1) < LEAST_SPARE_RUNS + len(names):
         parser.error(f"too few runs to tell {len(names)} techniques apart: give more seeds or graphs")
     note = f"{len(args.graphs)} graphs, {args.seeds} seeds, work {args.work:g}."
     print_head("Techniques", note, "left out", "width", "standard error")

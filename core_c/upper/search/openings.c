@@ -75,9 +75,8 @@ static int choose(const aw_task *task, aw_openings *o) {
 bool aw_open_challenger(aw_task *task, aw_openings *o, const aw_outset *outset, aw_refiner *challenger) {
   const aw_graph *graph = &outset->piece->graph;
   o->last = choose(task, o);
-  o->had_no_torso = false;
   o->is_trial = o->last == PATH && o->records[PATH].uses == 1;
-  if (!AW_NEW(challenger->order, graph->n))
+  if ((o->had_no_torso = !AW_NEW(challenger->order, graph->n)))
     return false;
   switch (o->last) {
   case SWEEP:

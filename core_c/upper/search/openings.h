@@ -13,7 +13,7 @@ typedef struct {
   int last;
   bool is_trial; /* the last one only shows whether a dearer one is worth its work */
   bool trial_went_well;
-  bool had_no_torso; /* the last one could make none of the first order, for want of memory as a rule */
+  bool had_no_torso; /* the last one lacked memory, or found too little to refine */
   int32_t sweeps, best_front;
   aw_sweep_style best_sweep;
 } aw_openings;

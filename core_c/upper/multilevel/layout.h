@@ -82,4 +82,24 @@ static inline void aw_layout_graft(aw_layout *layout, const aw_layout *other, in
   }
 }
 
+/* Rewrites the layout as a binary tree whose leaves are the items 0..n-1. Node n + i has `children[i]`, and
+   the last node is the root. A second child that is an item needs no junction. `stack` has room for 2n. */
+static inline void aw_layout_write(aw_layout *layout, int32_t n, int32_t (*children)[2], int32_t *stack) {
+  layout->count = layout->depth = 0;
+  stack[0] = 2 * n - 2;
+  for (int32_t depth = 1; depth;) {
+    int32_t x = stack[--depth];
+    if (x == AW_JUNCTION) {
+      aw_layout_join(layout);
+    } else if (x < n) {
+      aw_layout_open(layout);
+      aw_layout_put(layout, x);
+    } else {
+      stack[depth++] = AW_JUNCTION;
+      stack[depth++] = children[x - n][1];
+      stack[depth++] = children[x - n][0];
+    }
+  }
+}
+
 #endif

@@ -173,23 +173,18 @@ static void set_stage(rotator *r, double progress, double heat) {
 }
 
 /* An item comes after its sibling, so that it needs no junction. */
-static void write_layout(const rotator *r, aw_layout *layout, int32_t *stack) {
-  layout->count = layout->depth = 0;
-  stack[0] = r->root;
-  for (int32_t depth = 1; depth;) {
-    int32_t x = stack[--depth];
-    if (x == AW_JUNCTION) {
-      aw_layout_join(layout);
-    } else if (x < r->n) {
-      aw_layout_open(layout);
-      aw_layout_put(layout, x);
-    } else {
-      const int32_t *child = r->nodes[x].child;
-      stack[depth++] = AW_JUNCTION;
-      stack[depth++] = aw_least(child[0], child[1]);
-      stack[depth++] = aw_most(child[0], child[1]);
-    }
+static bool write_layout(const rotator *r, aw_layout *layout, int32_t *stack) {
+  int32_t(*children)[2];
+  if (!AW_NEW(children, r->n))
+    return false;
+  for (int32_t x = r->n; x <= r->root; x++) {
+    const int32_t *child = r->nodes[x].child;
+    children[x - r->n][0] = aw_most(child[0], child[1]);
+    children[x - r->n][1] = aw_least(child[0], child[1]);
   }
+  aw_layout_write(layout, r->n, children, stack);
+  aw_free(children);
+  return true;
 }
 
 bool aw_anneal_shape(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, int32_t rounds,
@@ -207,8 +202,7 @@ bool aw_anneal_shape(aw_task *task, const aw_hypergraph *graph, aw_layout *layou
     for (int32_t round = 0; ok && round <= rounds / STAGES; round++)
       ok = rotate_all(U, &r);
   }
-  if (ok)
-    write_layout(&r, layout, stack);
+  ok = ok && write_layout(&r, layout, stack);
   AW_FREE(r.nodes, r.cuts, r.used, r.digit, r.energy, stack);
   return ok;
 }

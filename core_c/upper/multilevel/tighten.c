@@ -28,24 +28,6 @@ static void join_net(joiner *j, const aw_graph *nets, int32_t net) {
   }
 }
 
-static void write_out(const joiner *j, aw_layout *layout, int32_t *stack) {
-  layout->count = layout->depth = 0;
-  stack[0] = j->n + j->count - 1;
-  for (int32_t depth = 1; depth;) {
-    int32_t x = stack[--depth];
-    if (x == AW_JUNCTION) {
-      aw_layout_join(layout);
-    } else if (x < j->n) {
-      aw_layout_open(layout);
-      aw_layout_put(layout, x);
-    } else {
-      stack[depth++] = AW_JUNCTION;
-      stack[depth++] = j->children[x - j->n][1];
-      stack[depth++] = j->children[x - j->n][0];
-    }
-  }
-}
-
 bool aw_tighten(aw_task *task, const aw_hypergraph *graph, aw_layout *layout) {
   int32_t n = graph->items.n, *head = NULL, *next = NULL;
   aw_survey survey;
@@ -65,7 +47,7 @@ bool aw_tighten(aw_task *task, const aw_hypergraph *graph, aw_layout *layout) {
     if (aw_find_root(j.leader, item) != aw_find_root(j.leader, 0))
       join(&j, aw_find_root(j.leader, 0), aw_find_root(j.leader, item));
   if (ok)
-    write_out(&j, layout, head);
+    aw_layout_write(layout, n, j.children, head);
   task->spent += 25 * (uint64_t)n;
   aw_survey_free(&survey);
   AW_FREE(j.children, j.leader, j.root, j.size, head, next);

@@ -42,7 +42,7 @@ double aw_soft_top(const aw_survey *survey);
 typedef struct {
   int32_t top;
   double soft_top;
-  bool is_long; /* most bags are near the top, as in a path */
+  bool is_long; /* many bags are above half the top, as in a path */
 } aw_rating;
 
 bool aw_rate(aw_task *task, const aw_hypergraph *graph, const aw_layout *layout, aw_rating *rating);

@@ -16,7 +16,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-from anywidth import machine
+from anywidth import lifetime
 from anywidth.errors import InputError, LimitError
 
 from .refusals import Declined
@@ -30,8 +30,8 @@ def line(value: object) -> bytes:
 
 
 def _main(module: str, parent: int) -> None:
-    machine.end_with(parent, signal.SIGKILL)
-    machine.kill_first_when_memory_ends(os.getpid())
+    lifetime.end_with(parent, signal.SIGKILL)
+    lifetime.kill_first_when_memory_ends(os.getpid())
     task = json.loads(sys.stdin.buffer.readline())
     with suppress(ValueError, OSError):  # The limit is lower already.
         resource.setrlimit(resource.RLIMIT_DATA, (task["max_memory"], task["max_memory"]))

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 C_FLOORS = ["anywidth.h checker", "base", "reduce scan", "problem", "exact", "upper", "lower paths quickbb", "solver"]
 ENGINES = {"upper", "lower", "paths", "quickbb"}
 PYTHON_FLOORS = [
-    "errors machine readers sets",
+    "errors lifetime machine readers sets",
     "graph limits",
     "options settings spelling",
     "solver",

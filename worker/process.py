@@ -23,7 +23,7 @@ from rq.utils import now
 from rq.worker import WorkerStatus
 from rq.worker_registration import clean_worker_registry
 
-from anywidth import machine
+from anywidth import lifetime
 from anywidth.errors import FatalError
 from anywidth.settings import Settings
 from anywidth.store.errors import can_pass
@@ -107,7 +107,7 @@ class SolverWorker(Worker):
     def execute_job(self, job: Job, queue: Queue) -> None:
         self.fork_work_horse(job, queue)
         self._horses.add(job.id, self.horse_pid)
-        machine.kill_first_when_memory_ends(self.horse_pid)
+        lifetime.kill_first_when_memory_ends(self.horse_pid)
 
     def main_work_horse(self, job: Job, queue: Queue) -> None:
         """Without RQ's records of executions and results, which cost more than a small job."""

@@ -7,6 +7,7 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 
 from ..errors import InputError
+from ..machine import cores
 from ..options import SPECS, TRUTH_VALUES, Options
 from .files import read_text
 
@@ -121,6 +122,5 @@ def _check_variable(name: str, value: str) -> None:
 
 def local_options(*layers: Mapping[str, object]) -> Options:
     """Options for a search in this process, on all cores by default. Later layers win."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     merged = {name: value for layer in layers for name, value in layer.items() if value is not None}
-    return Options.parse({"threads": min(cores, 256), **merged})
+    return Options.parse({"threads": min(cores(), 256), **merged})

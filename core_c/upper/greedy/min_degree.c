@@ -143,10 +143,29 @@ static void refresh_sleepers(quotient *q) {
   q->work += 2 * (uint64_t)q->n;
 }
 
+static bool may_wake(const quotient *q, int32_t length) {
+  return q->level >= q->n || (int64_t)length * q->hub_part <= HUB_BASE + HUB_FACTOR * (int64_t)q->level;
+}
+
+/* A refresh passes over the whole graph, while a few live neighbours of each hub may show it to be futile. */
+static bool all_sleep_on(quotient *q) {
+  for (int32_t s = 0; s < q->sleeper_count; s++) {
+    const node *x = &q->nodes[q->sleepers[s]];
+    int32_t live = 0;
+    for (int32_t i = x->length; i-- > 0 && may_wake(q, live); q->work += 4)
+      live += q->nodes[q->pool[x->start + (uint32_t)i]].size > 0;
+    if (may_wake(q, live))
+      return false;
+  }
+  return true;
+}
+
 /* Wakes the vertices of the earliest unfinished stage whose lists are short enough for the level. At the last
  * level all are. */
 static void wake(quotient *q) {
   int32_t earliest = UINT8_MAX, count = q->sleeper_count;
+  if (!q->stage && all_sleep_on(q))
+    return;
   if (q->placed)
     refresh_sleepers(q);
   if (q->stage && !q->queue.count) {
@@ -160,8 +179,7 @@ static void wake(quotient *q) {
   for (int32_t s = 0; s < count; s++) {
     int32_t v = q->sleepers[s];
     node *x = &q->nodes[v];
-    if ((!q->stage || q->stage[v] <= q->current_stage) &&
-        (q->level >= q->n || (int64_t)x->length * q->hub_part <= HUB_BASE + HUB_FACTOR * (int64_t)q->level)) {
+    if ((!q->stage || q->stage[v] <= q->current_stage) && may_wake(q, x->length)) {
       x->kind = AWAKE;
       enqueue(q, v, 0);
     } else {
@@ -183,21 +201,25 @@ static void gather(quotient *q, node *pivot, const int32_t *list, int32_t count)
   q->work += 4 * (uint64_t)count;
 }
 
-/* Turns the pivot into an element that absorbs its own. */
-static void form_element(quotient *q, node *pivot) {
+/* Turns the pivot into an element that absorbs its own. Returns the longest of the lists that this frees. */
+static node form_element(quotient *q, node *pivot) {
+  node roomiest = *pivot;
   const int32_t *list = q->pool + pivot->start;
   size_t start = q->used;
   pivot->degree = 0;
   for (int32_t i = 0; i < pivot->elements; i++) {
     node *element = &q->nodes[list[i]];
-    if (element->kind == ELEMENT)
+    if (element->kind == ELEMENT) {
       gather(q, pivot, q->pool + element->start, element->length);
+      roomiest = element->length > roomiest.length ? *element : roomiest;
+    }
     element->kind = GONE;
   }
   gather(q, pivot, list + pivot->elements, pivot->length - pivot->elements);
   pivot->kind = ELEMENT;
   pivot->start = (uint32_t)start;
   pivot->length = (int32_t)(q->used - start);
+  return roomiest;
 }
 
 static void count_outside(quotient *q, const node *x) {
@@ -266,7 +288,7 @@ static void eliminate(quotient *q, int32_t p) {
   node *pivot = &q->nodes[p];
   aw_buckets_remove(&q->queue, p);
   place(q, p);
-  form_element(q, pivot);
+  node freed = form_element(q, pivot);
   int32_t *clique = q->pool + pivot->start, count = pivot->length;
   q->clock++;
   for (int32_t i = 0; i < count; i++) {
@@ -300,7 +322,11 @@ static void eliminate(quotient *q, int32_t p) {
     x->degree = (degree < left ? degree : left) - x->size;
     enqueue(q, clique[i], pivot->degree - x->size);
   }
-  q->used = pivot->start + (size_t)pivot->length;
+  q->used = pivot->start;
+  if (pivot->length <= freed.length) /* that place is in the cache, and the pool's end is not */
+    memcpy(q->pool + (pivot->start = freed.start), clique, (size_t)pivot->length * sizeof *clique);
+  else
+    q->used += (size_t)pivot->length;
 }
 
 static bool run(quotient *q) {

@@ -50,6 +50,12 @@ static inline uint64_t aw_graph_size(const aw_graph *graph) {
   return (uint64_t)graph->n + (uint64_t)graph->first[graph->n];
 }
 
+/* A vertex of greater degree is a hub. Walks that go by distance pass through none, or everything would be
+ * close. */
+static inline int32_t aw_hub_degree(const aw_graph *graph) {
+  return 30 + 4 * (graph->first[graph->n] / graph->n);
+}
+
 int32_t aw_greatest_degree(const aw_graph *graph);
 /* The place of u among the neighbours of v, from 0, or -1. */
 int32_t aw_neighbour_rank(const aw_graph *graph, int32_t v, int32_t u);

@@ -54,16 +54,16 @@ bool aw_instance_build(aw_instance *instance, const aw_input *input, const int32
   return ok;
 }
 
-enum { PATCH = 8192, PATCHES = 4, HUB_BASE = 30, HUB_FACTOR = 4 /* times the mean degree */ };
+enum { PATCH = 8192, PATCHES = 4 };
 enum { UNSEEN = -1, WAITING = -2 };
 
 /* Breadth first. A large graph goes a patch at a time, and what a full patch has reached waits to be the seed
-   of another; its hubs lead nowhere, or everything would be close. `seeds` is scratch. */
+   of another; its hubs lead nowhere. `seeds` is scratch. */
 static void number_in_patches(aw_instance *instance, int32_t *seeds) {
   const aw_graph *graph = &instance->graph;
   int32_t n = graph->n, *outer = instance->outer, *inner = instance->inner, planted = 0, waiting = 0;
   bool is_large = n > PATCHES * PATCH;
-  int32_t patch = is_large ? PATCH : n, hub = is_large ? HUB_BASE + HUB_FACTOR * (graph->first[n] / n) : n;
+  int32_t patch = is_large ? PATCH : n, hub = is_large ? aw_hub_degree(graph) : n;
   memset(inner, 0xff, (size_t)n * sizeof *inner);
   for (int32_t head = 0, count = 0, start = 0, full = 0; head < n; head++) {
     if (head == count) {

@@ -231,7 +231,7 @@ static void test_first_order_of_a_dense_band(void) {
   CHECK(aw_graph_from_edges(&graph, N, &edges) && aw_is_large_and_dense(&graph));
   static int32_t scratch[N];
   aw_graph expander = random_graph(&task.random, N, 10 * N);
-  CHECK(aw_is_long(&task, &graph, scratch) && !aw_is_long(&task, &expander, scratch));
+  CHECK(aw_has_far_ends(&task, &graph, scratch) && !aw_has_far_ends(&task, &expander, scratch));
   aw_graph_free(&expander);
   aw_options options = default_options();
   options.target_width = N;

@@ -11,7 +11,7 @@ bool aw_first_order(aw_task *task, const aw_piece *whole) {
   int32_t *order;
   if (!AW_NEW(order, graph->n))
     return false;
-  bool ordered = aw_is_large_and_dense(graph) && aw_is_long(task, graph, order) &&
+  bool ordered = aw_is_large_and_dense(graph) && aw_has_far_ends(task, graph, order) &&
                  aw_sweep(task, graph, aw_straight_sweep(), INT32_MAX, order) >= 0 &&
                  aw_offer(task, whole, order, "sweep");
   give_up.width = ordered ? aw_piece_width(task, whole) : 0;

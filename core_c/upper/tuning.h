@@ -38,8 +38,6 @@ AW_TUNE(double, PULL_STEP, 1.5, 0, 10);
 AW_TUNE(int32_t, SWEEP_SMOOTHING, 32, 0, 1000); /* rounds, at most */
 AW_TUNE(uint64_t, SWEEP_SMOOTHING_WORK, 30000000, 0, 1e10);
 AW_TUNE(int32_t, LONG_DISTANCE, 20, 1, 1e6); /* in edges, from a random vertex */
-AW_TUNE(int32_t, SWEEP_HUB_BASE, 10, 0, 1000);
-AW_TUNE(int32_t, SWEEP_HUB_FACTOR, 8, 1, 1000); /* times the mean degree */
 
 /* Separators and dissection. */
 AW_TUNE(int32_t, COARSEST_VERTICES, 100, 10, 1e4);

@@ -27,7 +27,7 @@ typedef struct {
 } aw_sweep_style;
 
 /* Whether some vertices are far apart but for hubs, as a sweep needs. `scratch` has room for the vertices. */
-bool aw_is_long(aw_task *task, const aw_graph *graph, int32_t *scratch);
+bool aw_has_far_ends(aw_task *task, const aw_graph *graph, int32_t *scratch);
 /* Two styles far apart: one keeps the front straight, and the other follows the graph. */
 aw_sweep_style aw_straight_sweep(void);
 aw_sweep_style aw_loose_sweep(void);

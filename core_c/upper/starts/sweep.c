@@ -22,7 +22,7 @@ typedef struct {
   bool newest_first;
 } sweeper;
 
-/* Distances from `source`, and the farthest vertex. Hubs lead nowhere, or everything would be close. */
+/* Distances from `source`, and the farthest vertex. Hubs lead nowhere. */
 static int32_t search_from(sweeper *s, int32_t source, int32_t *queue) {
   int32_t length = 0;
   for (int32_t v = 0; v < s->graph->n; v++)
@@ -126,16 +126,12 @@ aw_sweep_style aw_draw_sweep(aw_random *random, const aw_sweep_style *near) {
   return style;
 }
 
-static int32_t hub_degree(const aw_graph *graph) {
-  return SWEEP_HUB_BASE + SWEEP_HUB_FACTOR * (graph->first[graph->n] / graph->n);
-}
-
-bool aw_is_long(aw_task *task, const aw_graph *graph, int32_t *scratch) {
-  sweeper s = {.task = task, .graph = graph, .hub_degree = hub_degree(graph)};
+bool aw_has_far_ends(aw_task *task, const aw_graph *graph, int32_t *scratch) {
+  sweeper s = {.task = task, .graph = graph, .hub_degree = aw_hub_degree(graph)};
   int32_t source = aw_random_below(&task->random, graph->n);
-  bool is_long = AW_NEW(s.count, graph->n) && s.count[search_from(&s, source, scratch)] >= LONG_DISTANCE;
+  bool is_far = AW_NEW(s.count, graph->n) && s.count[search_from(&s, source, scratch)] >= LONG_DISTANCE;
   aw_free(s.count);
-  return is_long;
+  return is_far;
 }
 
 int32_t aw_sweep(aw_task *task, const aw_graph *graph, aw_sweep_style style, int32_t limit, int32_t *order) {
@@ -143,7 +139,7 @@ int32_t aw_sweep(aw_task *task, const aw_graph *graph, aw_sweep_style style, int
   sweeper s = {.task = task,
                .graph = graph,
                .pull = exp2(style.log_pull),
-               .hub_degree = hub_degree(graph),
+               .hub_degree = aw_hub_degree(graph),
                .newest_first = aw_random_below(&task->random, 2)};
   bool ready = aw_heap_init(&s.heap, n) && AW_NEW(s.place, n) && AW_NEW(s.count, n) && AW_NEW(s.reached, n);
   int32_t width = ready ? advance(&s, place_vertices(&s, style, order), limit, order) : -1;

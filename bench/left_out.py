@@ -36,7 +36,6 @@ TECHNIQUES = {
     "ladder": ("CHAMPION_SHARE", 1),
     "tournament": ("MOST_TOURNAMENT_SHARE", 0),
     "large:champion": ("MOST_LISTED", 0),
-    "large:history": ("HISTORY_WEIGHT", 0),
     **{f"start:{name}": ("LEFT_OUT_RECIPES", 1 << i) for i, name in enumerate(RECIPES)},
     **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
     **{f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES)},

@@ -16,7 +16,6 @@ enum { MOST = 900, MOST_SLOTS = 4 * MOST };
 
 static aw_task task;
 static int32_t order[MOST];
-static float history[MOST];
 
 /* Sparse, with a few hubs, and connected by a path. */
 static aw_graph path_with_chords(int32_t n, int32_t chords) {
@@ -73,8 +72,6 @@ static int32_t check_torso(const aw_graph *graph, const aw_torso *torso) {
 static void build_torso(const aw_graph *graph, aw_torso *torso) {
   CHECK(aw_greedy_order(&task, graph, AW_MIN_DEGREE, order) &&
         aw_torso_build(&task, torso, graph, order, MOST));
-  for (int32_t net = 0; net < torso->graph.nets.n; net++)
-    torso->graph.bond[net] = 1;
 }
 
 static void test_each_step_keeps_a_decomposition(void) {
@@ -194,11 +191,10 @@ static void test_refining_survives_any_budget(void) {
     double before = refiner.record = refiner.rating.soft_top;
     aw_memory_enter(&budget);
     bool refined = aw_refine(&task, &refiner, &methods, 0, false);
-    aw_refiner_note_cuts(&task, &refiner, graph.n, history);
     aw_memory_enter(NULL);
     CHECK(check_torso(&graph, &refiner.torso) <= before);
     aw_memory_enter(&budget);
-    refined &= aw_refiner_freeze(&task, &refiner, &graph, MOST, history);
+    refined &= aw_refiner_freeze(&task, &refiner, &graph, MOST);
     aw_memory_enter(NULL);
     aw_torso_free(&refiner.torso);
     CHECK(budget.used == 0);

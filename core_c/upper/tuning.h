@@ -116,9 +116,6 @@ AW_TUNE(double, NEAR_LOYALTY, 10, 0, 1000);
 AW_TUNE(double, PATH_LOYALTY, 22, 0, 1000);
 AW_TUNE(double, FAR_LOYALTY, 0.9, 0, 1000);
 AW_TUNE(double, LOYALTY_RANGE, 3, 1, 100);
-AW_TUNE(double, HISTORY_WEIGHT, 2, 0, 100);
-AW_TUNE(double, HISTORY_SOFTNESS, 0.3, 0.01, 10);
-AW_TUNE(double, HISTORY_MEMORY, 0.93, 0, 1);
 AW_TUNE(double, FLAT_PAIR, 0.01, 0, 1); /* of the top; a pair with more inside becomes a branch */
 
 /* Placement. A softness is a part of the top, and a heat a part of the price of a typical net. */

@@ -5,7 +5,7 @@
 void aw_hypergraph_free(aw_hypergraph *graph) {
   aw_graph_free(&graph->items);
   aw_graph_free(&graph->nets);
-  AW_FREE(graph->weight, graph->bond);
+  aw_free(graph->weight);
   *graph = (aw_hypergraph){0};
 }
 
@@ -36,7 +36,7 @@ typedef struct {
 
 /* Files the `size` items written after the last net. A clash of hashes could only make the tree a poor one.
  */
-static void add_net(merger *m, int32_t size, uint64_t hash, int32_t weight, float bond) {
+static void add_net(merger *m, int32_t size, uint64_t hash, int32_t weight) {
   aw_graph *nets = &m->merged->nets;
   uint64_t at = hash & m->mask;
   while (m->table[at] && m->hash[m->table[at] - 1] != hash)
@@ -47,7 +47,6 @@ static void add_net(merger *m, int32_t size, uint64_t hash, int32_t weight, floa
     m->table[at] = ++nets->n;
   }
   m->merged->weight[m->table[at] - 1] += weight;
-  m->merged->bond[m->table[at] - 1] += bond;
 }
 
 bool aw_merge_items(aw_task *task, const aw_hypergraph *graph, const int32_t *group, int32_t count,
@@ -57,8 +56,8 @@ bool aw_merge_items(aw_task *task, const aw_hypergraph *graph, const int32_t *gr
   aw_graph *nets = &merged->nets;
   merger m = {.merged = merged, .mask = UINT64_MAX >> __builtin_clzll((uint64_t)n + (uint64_t)n / 2 + 1)};
   bool ok = AW_NEW(nets->first, n + 1) && AW_NEW(nets->neighbours, aw_pin_count(graph)) &&
-            AW_NEW(merged->weight, n) && AW_NEW(merged->bond, n) && AW_NEW(m.seen, count) &&
-            AW_NEW(m.table, m.mask + 1) && AW_NEW(m.hash, n);
+            AW_NEW(merged->weight, n) && AW_NEW(m.seen, count) && AW_NEW(m.table, m.mask + 1) &&
+            AW_NEW(m.hash, n);
   for (int32_t net = 0; ok && net < n; net++) {
     int32_t *items = nets->neighbours + nets->first[nets->n], size = 0;
     AW_NEIGHBOURS (&graph->nets, net, item) {
@@ -71,7 +70,7 @@ bool aw_merge_items(aw_task *task, const aw_hypergraph *graph, const int32_t *gr
     for (int32_t i = 0; i < size; i++)
       hash += aw_mix((uint64_t)items[i] + 1);
     if (size > 1)
-      add_net(&m, size, hash, graph->weight[net], graph->bond[net]);
+      add_net(&m, size, hash, graph->weight[net]);
     else if (size && inside)
       inside[items[0]] += graph->weight[net];
     ok = aw_spend(task, (uint64_t)(20 + 3 * aw_degree(&graph->nets, net) + (size > 1 ? 30 + 2 * size : 0)));

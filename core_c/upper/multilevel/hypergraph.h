@@ -13,7 +13,6 @@ typedef struct {
   aw_graph items;  /* the nets of each item */
   aw_graph nets;   /* the items of each net */
   int32_t *weight; /* how many vertices each net stands for */
-  float *bond;     /* how strongly each net draws its items together */
 } aw_hypergraph;
 
 static inline int32_t aw_pin_count(const aw_hypergraph *graph) {

@@ -27,7 +27,10 @@ static int32_t meet_neighbours(matcher *m, int32_t item) {
   int32_t count = 0, own = m->survey.place[item].slot;
   AW_NEIGHBOURS (&graph->items, item, net) {
     int32_t first = graph->nets.first[net], end = graph->nets.first[net + 1], degree = end - first;
-    float bond = graph->bond[net] / (float)aw_most(1, degree - 1);
+    if (degree < 2)
+      continue;
+    assert(graph->weight[net] > 0);
+    float bond = (float)graph->weight[net] / (float)(degree - 1);
     if (degree > MATCHING_NET) {
       int32_t at = aw_last_below(slots, first, end, own) + 1;
       first = aw_most(first, at - MATCHING_REACH), end = aw_least(end, at + MATCHING_REACH + 1);

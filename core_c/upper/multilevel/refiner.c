@@ -18,8 +18,7 @@ static bool rate(aw_task *task, aw_refiner *refiner) {
   return true;
 }
 
-bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live,
-                       const float *history) {
+bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live) {
   uint64_t start = task->spent;
   aw_torso *torso = &refiner->torso;
   aw_torso_free(torso);
@@ -27,26 +26,8 @@ bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph
     aw_torso_free(torso);
     return false;
   }
-  float reverence = (float)(HISTORY_WEIGHT * aw_random_unit(&task->random));
-  for (int32_t v = 0; v < graph->n; v++)
-    if (torso->net[v] >= 0)
-      torso->graph.bond[torso->net[v]] = expf(-fminf(reverence * history[v], 10));
   refiner->thaw_at = refiner->work + WORK_PER_FREEZE * (task->spent - start);
   return true;
-}
-
-void aw_refiner_note_cuts(aw_task *task, const aw_refiner *refiner, int32_t n, float *history) {
-  aw_survey survey = {0};
-  if (refiner->torso.net && aw_survey_start(task, &survey, &refiner->torso.graph, &refiner->torso.layout)) {
-    aw_survey_price(task, &survey, HISTORY_SOFTNESS, 0);
-    for (int32_t v = 0; v < n; v++) {
-      int32_t net = refiner->torso.net[v];
-      history[v] *= (float)HISTORY_MEMORY;
-      history[v] += net < 0 ? 0 : (float)fmin(1, aw_net_price(&survey, net) / survey.stretch);
-      aw_spend(task, net < 0 ? 3 : 30);
-    }
-  }
-  aw_survey_free(&survey);
 }
 
 bool aw_refiner_restart(aw_task *task, aw_refiner *refiner, bool as_path, int32_t top_to_beat,

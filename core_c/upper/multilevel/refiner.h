@@ -14,12 +14,8 @@ typedef struct {
   bool is_fine; /* for its owner: whether the torso is finer than usual */
 } aw_refiner;
 
-/* Takes a new torso of `order`, of about `live` vertices. `history` says how often each vertex has been in a
-   large separator: coarsening spares those, so that a cycle can combine the cuts of earlier trees. */
-bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live,
-                       const float *history);
-/* Adds the present separators to the history, in which the older ones fade. */
-void aw_refiner_note_cuts(aw_task *task, const aw_refiner *refiner, int32_t n, float *history);
+/* Takes a new torso of `order`, of about `live` vertices. */
+bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live);
 /* Lays the whole torso out afresh, however that turns out. */
 bool aw_refiner_restart(aw_task *task, aw_refiner *refiner, bool as_path, int32_t top_to_beat, uint64_t work);
 /* Runs the kind of cycle that `methods` chooses: a quick one, or one of up to about `work`. If it `drifts`, a

@@ -106,7 +106,8 @@ bool aw_survey_update(aw_task *task, aw_survey *survey) {
   return aw_spend(task, 300 + 15 * (uint64_t)survey->branch_count);
 }
 
-double aw_net_price(const aw_survey *survey, int32_t net) {
+/* Of the path between a net's first and last items. */
+static double net_price(const aw_survey *survey, int32_t net) {
   const int32_t *first = survey->graph->nets.first + net;
   return first[0] == first[1] ? 0
                               : aw_path_price(survey, aw_place_of(survey, survey->slots[first[0]]),
@@ -118,7 +119,7 @@ static double typical_stretch(aw_task *task, const aw_survey *survey) {
   int32_t n = survey->graph->nets.n, step = n / SAMPLED_NETS + 1;
   double sum = 1e-30, squares = 1e-40;
   for (int32_t net = aw_random_below(&task->random, step); net < n; net += step, task->spent += 15) {
-    double price = aw_net_price(survey, net);
+    double price = net_price(survey, net);
     sum += survey->graph->weight[net] * price;
     squares += survey->graph->weight[net] * price * price;
   }

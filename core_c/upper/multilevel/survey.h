@@ -73,7 +73,4 @@ static inline double aw_path_price(const aw_survey *survey, aw_place a, aw_place
   return survey->toll[a.slot] + survey->toll[b.slot] - 2 * survey->toll[top] + survey->price[top];
 }
 
-/* Of the path between a net's first and last items. */
-double aw_net_price(const aw_survey *survey, int32_t net);
-
 #endif

@@ -208,7 +208,7 @@ bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const
     count = count_live(&b, order, choose_frozen_width(&b, order, live));
   bool ok = count && AW_NEW(torso->net, graph->n) && AW_NEW(b.vertex_of, count) &&
             AW_NEW(b.last_pin, count) && AW_NEW(b.mark, count) && AW_NEW(b.loose, count) &&
-            AW_NEW(ends, count) && AW_NEW(hypergraph->weight, count) && AW_NEW(hypergraph->bond, count) &&
+            AW_NEW(ends, count) && AW_NEW(hypergraph->weight, count) &&
             AW_NEW(hypergraph->items.first, b.item_room = 2);
   if (ok)
     number_nets(&b, order, count);

@@ -14,7 +14,7 @@ typedef struct {
 } aw_torso;
 
 /* For a connected graph. Freezes enough to leave about `live` vertices, if that takes no large bags. Also
-   false if too little is left. Free it either way. The bonds are left for the caller to set. */
+   false if too little is left. Free it either way. */
 bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const int32_t *order, double live);
 /* A new array, or NULL. Its frozen vertices are as in the `order` that the torso was built on, and its other
    bags lie within the layout's. */

@@ -10,7 +10,7 @@ enum { PATH, SWEEP, TREE, DISSECTION, ONE_SIDE };
 static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
 
 static bool freeze(aw_task *task, const aw_outset *outset, aw_refiner *challenger, double fineness) {
-  return aw_refiner_freeze(task, challenger, &outset->piece->graph, fineness * outset->live, outset->history);
+  return aw_refiner_freeze(task, challenger, &outset->piece->graph, fineness * outset->live);
 }
 
 /* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most

@@ -23,7 +23,6 @@ typedef struct {
   const aw_piece *piece;
   const int32_t *first_order;
   const aw_refiner *leader;
-  const float *history;
   double live;   /* vertices of a usual torso */
   uint64_t work; /* for a cycle */
 } aw_outset;

@@ -10,8 +10,8 @@ enum { OPENING_STAGES = 2 }; /* those that count for the opening */
 void aw_tournament_clear(aw_tournament *t) {
   aw_refiner_free(&t->leader);
   aw_refiner_free(&t->challenger);
-  AW_FREE(t->first_order, t->history);
-  t->first_order = NULL, t->history = NULL;
+  aw_free(t->first_order);
+  t->first_order = NULL;
 }
 
 static bool has_leader(const aw_tournament *t) {
@@ -24,7 +24,7 @@ static double usual_live(const aw_tournament *t) {
 }
 
 static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, double fineness) {
-  return aw_refiner_freeze(task, refiner, &t->piece->graph, fineness * usual_live(t), t->history);
+  return aw_refiner_freeze(task, refiner, &t->piece->graph, fineness * usual_live(t));
 }
 
 /* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
@@ -34,7 +34,6 @@ static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner) {
     return false;
   aw_free(refiner->order);
   refiner->order = order;
-  aw_refiner_note_cuts(task, refiner, n, t->history);
   double factor = pow(LIVE_RANGE, aw_random_unit(&task->random));
   refiner->is_fine = !refiner->is_fine;
   return freeze(task, t, refiner, refiner->is_fine ? factor : 1 / factor);
@@ -58,7 +57,7 @@ void aw_tournament_publish(aw_task *task, aw_tournament *t) {
 /* Frozen vertices keep their sequence, so all later orders gain by the sorting. */
 static bool begin(aw_task *task, aw_tournament *t) {
   const aw_graph *graph = &t->piece->graph;
-  if (!AW_NEW(t->history, graph->n) || !AW_NEW(t->first_order, graph->n))
+  if (!AW_NEW(t->first_order, graph->n))
     return false;
   t->first_width = aw_piece_best(task, t->piece, t->first_order).width;
   return aw_sort_in_postorder(graph, t->first_order, task->stop) && aw_spend(task, aw_measure_work(graph));
@@ -75,7 +74,6 @@ static bool catch_up(aw_task *task, aw_tournament *t) {
   int32_t n = t->piece->graph.n, width = aw_piece_width(task, t->piece);
   if (has_leader(t) && (width == t->seen_width || leader->rating.top <= width + 1))
     return true;
-  aw_refiner_note_cuts(task, leader, n, t->history);
   if (is_scout(task)) {
     aw_refiner_free(leader);
     leader->record = leader->rating.soft_top = leader->rating.top = width + 1; /* for challengers to beat */
@@ -124,7 +122,7 @@ static bool take_the_lead(aw_tournament *t) {
 }
 
 static bool open_challenger(aw_task *task, aw_tournament *t) {
-  aw_outset outset = {t->piece, t->first_order, &t->leader, t->history, usual_live(t), t->work / EFFORT_PART};
+  aw_outset outset = {t->piece, t->first_order, &t->leader, usual_live(t), t->work / EFFORT_PART};
   t->stage = 0;
   t->challenger_work = 0;
   if (!aw_open_challenger(task, &t->openings, &outset, &t->challenger))
@@ -156,7 +154,6 @@ static void challenge(aw_task *task, aw_tournament *t) {
     goes_on = challenger->work < (t->stage_work << t->stage) - t->stage_work || passes_stage(t);
   if (goes_on)
     return;
-  aw_refiner_note_cuts(task, challenger, t->piece->graph.n, t->history);
   aw_refiner_free(challenger);
 }
 

@@ -13,7 +13,6 @@ typedef struct {
   const aw_piece *piece;
   uint64_t work, last_gain;
   int32_t *first_order, first_width; /* as a rule by minimum degree, which freezes best */
-  float *history;                    /* of the cuts; see aw_refiner_freeze */
   int failures;                      /* for want of memory, or since too little is left to refine */
 
   aw_refiner leader;

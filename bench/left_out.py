@@ -27,25 +27,24 @@ from report import print_head, print_row
 SOLVER = Path(__file__).parent.parent / "build/core/tune/solve_file"
 # In the sequence of aw_recipes, and of the enumerations in openings.c and methods.c.
 RECIPES = ("min-degree", "sweep", "dissection", "min-fill", "blend", "max-cardinality", "one-side-first")
-OPENINGS = ("path", "sweep", "tree", "dissection", "one-side-first")
-CYCLES = ("near", "far", "placement", "near-path", "fresh-path", "window")
+OPENINGS = ("path", "sweep", "dissection", "one-side-first")
+CYCLES = ("near", "placement", "near-path", "fresh-path", "window", "window-path")
 
 # The settings of one constant add up.
 TECHNIQUES = {
     "repair": ("REPAIR_PRIOR", 0),
     "ladder": ("CHAMPION_SHARE", 1),
     "tournament": ("MOST_TOURNAMENT_SHARE", 0),
+    "large:split-stars": ("STAR_RAYS", 10**8),
     "large:champion": ("MOST_LISTED", 0),
     **{f"start:{name}": ("LEFT_OUT_RECIPES", 1 << i) for i, name in enumerate(RECIPES)},
     **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
-    **{f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES)},
+    **{
+        f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES) if i
+    },  # only "near" suits every layout
 }
-# One of each must stay: the starts, the openings, and the cycles that suit every layout.
-GROUPS = (
-    {f"start:{name}" for name in RECIPES},
-    {f"opening:{name}" for name in OPENINGS},
-    {"cycle:near", "cycle:far", "cycle:placement"},
-)
+# One of each must stay.
+GROUPS = ({f"start:{name}" for name in RECIPES}, {f"opening:{name}" for name in OPENINGS})
 LEAST_SPARE_RUNS = 20
 
 

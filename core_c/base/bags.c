@@ -25,10 +25,6 @@ static int32_t number_bags(aw_bag_walk *b, const int32_t *order) {
   return count;
 }
 
-static int ascending(const void *a, const void *b) {
-  return *(const int32_t *)a - *(const int32_t *)b;
-}
-
 static bool lay_out(aw_bag_walk *b, const int32_t *order) {
   aw_bags *bags = &b->shape;
   int32_t n = b->graph->n, count = bags->count = n ? number_bags(b, order) : 1;
@@ -71,7 +67,7 @@ static int32_t fill_bag(aw_bag_walk *b, int32_t v, int32_t *members) {
         members[size++] = shared[i];
       }
   }
-  qsort(members, (size_t)size, sizeof *members, ascending);
+  aw_sort_vertices(members, size);
   return size;
 }
 

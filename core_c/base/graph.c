@@ -1,9 +1,18 @@
 #include "base/graph.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+
+static int ascending(const void *a, const void *b) {
+  return *(const int32_t *)a - *(const int32_t *)b;
+}
+
+void aw_sort_vertices(int32_t *vertices, int32_t count) {
+  qsort(vertices, (size_t)count, sizeof *vertices, ascending);
+}
 
 int32_t aw_greatest_degree(const aw_graph *graph) {
   int32_t greatest = 0;

@@ -56,6 +56,7 @@ static inline int32_t aw_hub_degree(const aw_graph *graph) {
   return 30 + 4 * (graph->first[graph->n] / graph->n);
 }
 
+void aw_sort_vertices(int32_t *vertices, int32_t count);
 int32_t aw_greatest_degree(const aw_graph *graph);
 /* The place of u among the neighbours of v, from 0, or -1. */
 int32_t aw_neighbour_rank(const aw_graph *graph, int32_t v, int32_t u);

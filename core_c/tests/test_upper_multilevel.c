@@ -71,7 +71,7 @@ static int32_t check_torso(const aw_graph *graph, const aw_torso *torso) {
 
 static void build_torso(const aw_graph *graph, aw_torso *torso) {
   CHECK(aw_greedy_order(&task, graph, AW_MIN_DEGREE, order) &&
-        aw_torso_build(&task, torso, graph, order, MOST));
+        aw_torso_build(&task, torso, graph, order, MOST, 1 << aw_random_below(&task.random, 6)));
 }
 
 static void test_each_step_keeps_a_decomposition(void) {
@@ -152,6 +152,56 @@ static void test_cycles_narrow_a_grid(void) {
   aw_graph_free(&grid);
 }
 
+/* The order begins with the hub of a wheel, which leaves a clique of its neighbours. Only split stars undo
+ * that. */
+static void test_split_stars_free_a_hub(void) {
+  enum { SPOKES = 30, RIM = 2 * SPOKES };
+  aw_edges edges = {0};
+  for (int32_t v = 1; v <= RIM; v++) {
+    aw_edges_add(&edges, 0, v + v % 2);
+    aw_edges_add(&edges, order[v] = v, v % RIM + 1);
+  }
+  order[0] = 0;
+  aw_graph wheel;
+  CHECK(aw_graph_from_edges(&wheel, RIM + 1, &edges));
+  for (int32_t rays = 2; rays <= SPOKES; rays *= SPOKES / 2) {
+    aw_torso torso;
+    aw_cycle cycle = {.depth = INT32_MAX, .sweeps = 10, .heat = 0.05, .rounds = 100};
+    CHECK(aw_torso_build(&task, &torso, &wheel, order, MOST, rays) && check_torso(&wheel, &torso) >= SPOKES);
+    CHECK(aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle));
+    CHECK(rays == SPOKES ? check_torso(&wheel, &torso) >= SPOKES : check_torso(&wheel, &torso) <= 8);
+    aw_torso_free(&torso);
+  }
+  aw_graph_free(&wheel);
+}
+
+/* A strip with a broad stretch, as a road map has a city. A fresh path through that alone finds its sweep. */
+static void test_window_path_narrows_a_peak(void) {
+  enum { COLUMNS = 130, BROAD = 15, NARROW = 4, FROM = 50, TO = 82 };
+  aw_graph grid = grid_graph(BROAD, COLUMNS), graph;
+  int32_t kept[BROAD * COLUMNS], count = 0, narrowed = 0;
+  for (int32_t v = 0; v < grid.n; v++)
+    kept[v] = v / COLUMNS < NARROW || (v % COLUMNS >= FROM && v % COLUMNS < TO) ? count++ : -1;
+  CHECK(count <= MOST && aw_graph_quotient(&graph, &grid, kept, count));
+  for (int round = 0; round < 6; round++) {
+    aw_torso torso;
+    build_torso(&graph, &torso);
+    int32_t before = check_torso(&graph, &torso);
+    aw_window_plan plan = {torso.layout.count / 2,
+                           {.depth = INT32_MAX, .as_path = true, .sweeps = 20, .heat = 0.05},
+                           {.depth = 2, .loyalty = 10, .sweeps = 4, .heat = 0.05, .rounds = 32}};
+    double rise;
+    CHECK(aw_cycle_window(&task, &torso.graph, &torso.layout, &plan, 0, &rise));
+    int32_t after = check_torso(&graph, &torso);
+    CHECK(before > BROAD + 4 && (rise < 0 ? after <= before : after == before));
+    narrowed += after <= BROAD + 3;
+    aw_torso_free(&torso);
+  }
+  CHECK(narrowed >= 3);
+  aw_graph_free(&graph);
+  aw_graph_free(&grid);
+}
+
 /* Whether it is given up after the coarse levels or follows a path, and wherever its memory ends. */
 static void test_any_cycle_keeps_a_decomposition(void) {
   aw_graph graph = path_with_chords(120, 240);
@@ -194,7 +244,7 @@ static void test_refining_survives_any_budget(void) {
     aw_memory_enter(NULL);
     CHECK(check_torso(&graph, &refiner.torso) <= before);
     aw_memory_enter(&budget);
-    refined &= aw_refiner_freeze(&task, &refiner, &graph, MOST);
+    refined &= aw_refiner_freeze(&task, &refiner, &graph, MOST, 2);
     aw_memory_enter(NULL);
     aw_torso_free(&refiner.torso);
     CHECK(budget.used == 0);
@@ -241,6 +291,8 @@ int main(void) {
   test_each_step_keeps_a_decomposition();
   test_tightening_takes_legs_apart();
   test_cycles_narrow_a_grid();
+  test_split_stars_free_a_hub();
+  test_window_path_narrows_a_peak();
   test_any_cycle_keeps_a_decomposition();
   test_refining_survives_any_budget();
   test_first_order_of_a_dense_band();

@@ -103,6 +103,8 @@ AW_TUNE(int32_t, EDGES_PER_LIVE_VERTEX, 16, 1, 1000);
 AW_TUNE(int32_t, LEAST_FROZEN_WIDTH, 2, 1, 100);
 AW_TUNE(double, MOST_FROZEN_PART, 0.25, 0, 0.9);
 AW_TUNE(double, MOST_FROZEN_ROOTS, 3.5, 0, 100);
+AW_TUNE(double, STAR_RAYS, 10, 3, 1e8); /* of a fine torso */
+AW_TUNE(double, STAR_RANGE, 2.8, 1, 3);
 AW_TUNE(uint64_t, WORK_PER_FREEZE, 4, 1, 1000); /* times what it cost */
 
 /* Coarsening. */
@@ -114,7 +116,7 @@ AW_TUNE(double, MATCHING_PATIENCE, 0.6, 0, 1); /* the least part of the best par
 AW_TUNE(double, MATCHING_SOFTNESS, 0.08, 0.001, 1);
 AW_TUNE(double, NEAR_LOYALTY, 10, 0, 1000);
 AW_TUNE(double, PATH_LOYALTY, 22, 0, 1000);
-AW_TUNE(double, FAR_LOYALTY, 0.9, 0, 1000);
+AW_TUNE(double, FAR_LOYALTY, 0.2, 0, 1000);
 AW_TUNE(double, LOYALTY_RANGE, 3, 1, 100);
 AW_TUNE(double, FLAT_PAIR, 0.01, 0, 1); /* of the top; a pair with more inside becomes a branch */
 
@@ -164,7 +166,11 @@ AW_TUNE(uint64_t, EFFORT_PART, 10, 1, 1000); /* of the work so far, at most, for
 AW_TUNE(double, CYCLE_WORK_PER_PIN, 1500, 1, 1e5);
 AW_TUNE(double, CYCLE_WORK_PER_SLOT, 10000, 1, 1e6);
 AW_TUNE(int32_t, NEAR_DEPTH, 12, 1, 100);
-AW_TUNE(int32_t, WINDOW_SLOTS, 1700, 16, 1e4);
+AW_TUNE(int32_t, LEAST_SLOTS_FOR_WINDOWS, 2450, 0, 1e5);
+AW_TUNE(double, WINDOW_SLOTS, 3500, 16, 1e5);
+AW_TUNE(double, WINDOW_PATH_SLOTS, 2200, 16, 1e5);
+AW_TUNE(double, WINDOW_EFFORT, 0.4, 0, 1);      /* a power of the effort that a whole cycle would get */
+AW_TUNE(double, FOLLOW_UP_MARGIN, 1.12, 0, 10); /* times the window's soft top */
 AW_TUNE(double, WINDOW_RANGE, 3, 1, 10);
 AW_TUNE(double, WINDOW_FADE, 3, 0, 1000);
 AW_TUNE(uint64_t, WORK_PER_WINDOW, 4, 1, 1000); /* times what it cost to open */
@@ -172,15 +178,14 @@ AW_TUNE(uint64_t, WORK_PER_WINDOW, 4, 1, 1000); /* times what it cost to open */
 /* Choosing cycles. A part is of the work of a whole cycle, and a favour doubles a prior share so often. */
 AW_TUNE(double, LONG_PART, 0.33, 0, 1); /* of a long layout's bags are above half the top */
 AW_TUNE(double, PLACE_PART, 0.5, 0.001, 100);
+AW_TUNE(int, PLACE_FAVOUR, -1, -9, 9);
 AW_TUNE(int, NEAR_PATH_FAVOUR, 3, -9, 9);
 AW_TUNE(int, FRESH_PATH_FAVOUR, 1, -9, 9);
 AW_TUNE(int, NEAR_FAVOUR, 2, -9, 9);
-AW_TUNE(int, FAR_FAVOUR, -2, -9, 9);
 AW_TUNE(int, WINDOW_FAVOUR, 2, -9, 9);
+AW_TUNE(int, WINDOW_PATH_FAVOUR, 3, -9, 9);
 AW_TUNE(int, LONG_WINDOW_FAVOUR, -2, -9, 9);
-AW_TUNE(int, PLACE_FAVOUR, -1, -9, 9);
 AW_TUNE(double, FRESH_PATH_EFFORT, 1.7, 1, 100); /* nothing later undoes a fold in it */
-AW_TUNE(double, START_LOYALTY, 0.6, 0, 10);      /* of a fresh tree, beside a far cycle's */
 
 /* Judging cycles. Gains and misses are parts of the soft top. */
 AW_TUNE(double, SOFT_TOP_SOFTNESS, 0.1, 0.01, 5); /* times the root of the top */
@@ -200,10 +205,12 @@ AW_TUNE(double, TOURNAMENT_PRIOR, 12, 0.01, 1e6); /* the square of its share, be
 AW_TUNE(double, TOURNAMENT_STUCK, 0.75, 0, 1); /* of its work, at most, had been done at its last progress */
 AW_TUNE(double, LEAST_PROGRESS, 0.002, 0, 1);
 AW_TUNE(uint64_t, CHAMPION_TURN, 12, 1, 1000); /* in measurements of the piece */
-AW_TUNE(int, MOST_CHAMPION_MISSES, 3, 0, 10);  /* each halves its prior share */
+AW_TUNE(uint64_t, TURNS_BEFORE_CHAMPION, 6, 0, 1000);
+AW_TUNE(int, MOST_CHAMPION_MISSES, 3, 0, 10); /* each halves its prior share */
 AW_TUNE(double, MOST_TURN_GAIN, 0.03, 0, 1);
 AW_TUNE(double, MOST_LISTED, 3e7, 0, 1e10); /* members of bags, for a champion on a large piece */
 AW_TUNE(int32_t, MOST_FAILURES, 3, 0, 1000);
+AW_TUNE(double, QUICK_GAIN, 0.012, 0, 1);
 AW_TUNE(double, LEADER_SHARE, 0.78, 0, 1);
 AW_TUNE(double, LEADER_SHARE_BESIDE_SCOUT, 0.94, 0, 1);
 AW_TUNE(uint64_t, CHALLENGER_PART, 16, 1, 1000); /* of all work, after which one gets no further stage */

@@ -91,27 +91,43 @@ bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, 
   return ok && (hopeless || aw_tighten(task, graph, layout));
 }
 
+typedef struct {
+  aw_window window; /* its layout is the best that is tolerated */
+  aw_layout trial;
+  aw_rating before, after;
+  double tolerance, least_rise;
+} attempts;
+
+static bool attempt(aw_task *task, attempts *a, const aw_cycle *cycle) {
+  if (!aw_run_cycle(task, &a->window.graph, &a->trial, cycle) ||
+      !aw_rate(task, &a->window.graph, &a->trial, &a->after))
+    return false;
+  double rise = a->after.soft_top - a->before.soft_top;
+  if (rise < fmin(a->least_rise, a->tolerance))
+    aw_layout_assign(&a->window.layout, &a->trial);
+  a->least_rise = fmin(a->least_rise, rise);
+  return true;
+}
+
 /* A small window of a large hypergraph costs more to open than to anneal, so it gets further cycles for as
    long as that is so, and keeps the best. */
-bool aw_cycle_window(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle,
-                     int32_t size, double tolerance, double *rise) {
+bool aw_cycle_window(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_window_plan *plan,
+                     double tolerance, double *rise) {
   uint64_t start = task->spent;
-  aw_window window;
-  aw_layout trial = {0};
-  aw_rating before, after;
-  bool ok = aw_window_open(task, &window, graph, layout, size) &&
-            aw_layout_init(&trial, window.graph.items.n, window.graph.items.n) &&
-            aw_rate(task, &window.graph, &window.layout, &before);
-  *rise = INFINITY;
+  attempts a = {.tolerance = tolerance, .least_rise = INFINITY};
+  aw_window *window = &a.window;
+  bool ok = aw_window_open(task, window, graph, layout, plan->size) &&
+            aw_layout_init(&a.trial, window->graph.items.n, window->graph.items.n) &&
+            aw_rate(task, &window->graph, &window->layout, &a.before);
   for (uint64_t end = task->spent + WORK_PER_WINDOW * (task->spent - start); ok && task->spent < end;) {
-    aw_layout_assign(&trial, &window.layout);
-    ok = aw_run_cycle(task, &window.graph, &trial, cycle) && aw_rate(task, &window.graph, &trial, &after);
-    if (ok && after.soft_top - before.soft_top < *rise &&
-        (*rise = after.soft_top - before.soft_top) < tolerance)
-      aw_layout_swap(&trial, &window.layout);
+    aw_layout_assign(&a.trial, &window->layout);
+    ok = attempt(task, &a, &plan->cycle);
+    if (ok && plan->follow_up.sweeps > 0 && a.after.soft_top < FOLLOW_UP_MARGIN * a.before.soft_top)
+      ok = attempt(task, &a, &plan->follow_up);
   }
-  ok = ok && (*rise >= tolerance || aw_window_commit(task, &window, layout));
-  aw_layout_free(&trial);
-  aw_window_free(&window);
+  *rise = a.least_rise;
+  ok = ok && (*rise >= tolerance || aw_window_commit(task, window, layout));
+  aw_layout_free(&a.trial);
+  aw_window_free(window);
   return ok;
 }

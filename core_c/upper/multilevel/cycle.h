@@ -15,10 +15,16 @@ typedef struct {
   int32_t top_to_beat; /* once a level is far above it, the finer ones are not annealed; 0: none */
 } aw_cycle;
 
-/* Runs a cycle on a window of `size` slots. The result is kept if `rise`, what it adds to the window's soft
-   top, is below `tolerance`. */
-bool aw_cycle_window(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle,
-                     int32_t size, double tolerance, double *rise);
+typedef struct {
+  int32_t size; /* in slots; INT32_MAX for all */
+  aw_cycle cycle;
+  aw_cycle follow_up; /* for a result that comes near the start; none if it has no sweeps */
+} aw_window_plan;
+
+/* Runs the plan on a window. The result is kept if `rise`, what it adds to the window's soft top, is below
+   `tolerance`. */
+bool aw_cycle_window(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_window_plan *plan,
+                     double tolerance, double *rise);
 /* The result may be worse. After a failure the layout is still one of all the items. */
 bool aw_run_cycle(aw_task *task, const aw_hypergraph *graph, aw_layout *layout, const aw_cycle *cycle);
 

@@ -18,11 +18,11 @@ static bool rate(aw_task *task, aw_refiner *refiner) {
   return true;
 }
 
-bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live) {
+bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph, double live, int32_t rays) {
   uint64_t start = task->spent;
   aw_torso *torso = &refiner->torso;
   aw_torso_free(torso);
-  if (!aw_torso_build(task, torso, graph, refiner->order, live) || !rate(task, refiner)) {
+  if (!aw_torso_build(task, torso, graph, refiner->order, live, rays) || !rate(task, refiner)) {
     aw_torso_free(torso);
     return false;
   }
@@ -30,9 +30,8 @@ bool aw_refiner_freeze(aw_task *task, aw_refiner *refiner, const aw_graph *graph
   return true;
 }
 
-bool aw_refiner_restart(aw_task *task, aw_refiner *refiner, bool as_path, int32_t top_to_beat,
-                        uint64_t work) {
-  aw_cycle cycle = aw_draw_restart(&task->random, &refiner->torso, as_path, work);
+bool aw_refiner_restart(aw_task *task, aw_refiner *refiner, int32_t top_to_beat, uint64_t work) {
+  aw_cycle cycle = aw_draw_fresh_path(&task->random, &refiner->torso, work);
   cycle.top_to_beat = top_to_beat;
   refiner->record = 0;
   return aw_run_cycle(task, &refiner->torso.graph, &refiner->torso.layout, &cycle) && rate(task, refiner);
@@ -45,11 +44,11 @@ bool aw_refine(aw_task *task, aw_refiner *refiner, aw_bandit *methods, uint64_t 
   uint64_t start = task->spent;
   aw_refinement step =
       aw_draw_refinement(&task->random, methods, torso, refiner->rating.is_long, !refiner->work, work);
-  step.cycle.top_to_beat = refiner->rating.top;
-  int32_t slots = torso->layout.count, size = aw_least(step.size, slots);
+  step.plan.cycle.top_to_beat = refiner->rating.top;
+  int32_t slots = torso->layout.count, size = aw_least(step.plan.size, slots);
   double record = refiner->record, before = refiner->rating.soft_top, rise = 0;
   double tolerance = drifts ? fmax(0, record * (1 + DRIFT * aw_random_unit(&task->random)) - before) : 0;
-  bool ok = aw_cycle_window(task, &torso->graph, &torso->layout, &step.cycle, size, tolerance, &rise) &&
+  bool ok = aw_cycle_window(task, &torso->graph, &torso->layout, &step.plan, tolerance, &rise) &&
             (rise >= tolerance || rate(task, refiner));
   uint64_t spent = task->spent - start;
   double gain =

@@ -163,17 +163,23 @@ static int32_t list_loose_edges(builder *b, int32_t net) {
   return count;
 }
 
-/* A vertex and its later neighbours lie in one bag, so they can be one item. */
-static bool add_loose_edges(builder *b, int32_t net) {
+/* A vertex and its later neighbours lie in one bag, so they can be one item, a star. But that binds every
+   later layout to keep them in one bag, so a star of more than `rays` is split. */
+static bool add_loose_edges(builder *b, int32_t net, int32_t rays) {
   int32_t count = list_loose_edges(b, net);
-  if (!count)
-    return true;
-  if (!begin_item(b, count + 1))
-    return false;
-  for (int32_t i = 0; i < count; i++)
-    add_pin(b, b->loose[i]);
-  add_pin(b, net);
-  end_item(b);
+  if (count > rays) {
+    aw_sort_vertices(b->loose, count);
+    b->task->spent += 40 * (uint64_t)count;
+  }
+  for (int32_t at = 0, stars = 1 + (count - 1) / rays; at < count; stars--) {
+    int32_t size = (count - at) / stars;
+    if (!begin_item(b, size + 1))
+      return false;
+    while (size--)
+      add_pin(b, b->loose[at++]);
+    add_pin(b, net);
+    end_item(b);
+  }
   return true;
 }
 
@@ -196,8 +202,8 @@ static bool lay_out(builder *b, int32_t count, const int32_t *ends) {
   return true;
 }
 
-bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const int32_t *order,
-                    double live) {
+bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const int32_t *order, double live,
+                    int32_t rays) {
   aw_hypergraph *hypergraph = &torso->graph;
   aw_etree tree;
   builder b = {.task = task, .graph = graph, .tree = &tree, .torso = torso};
@@ -213,7 +219,7 @@ bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const
   if (ok)
     number_nets(&b, order, count);
   for (int32_t net = 0; ok && net < count; net++) {
-    ok = add_frozen_subtrees(&b, b.vertex_of[net]) && add_loose_edges(&b, net) && !aw_stopped(task);
+    ok = add_frozen_subtrees(&b, b.vertex_of[net]) && add_loose_edges(&b, net, rays) && !aw_stopped(task);
     ends[net] = hypergraph->items.n;
   }
   for (int32_t net = 0; ok && net < count; net++) /* a vertex of just one item goes before it, as if frozen */

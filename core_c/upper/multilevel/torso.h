@@ -13,9 +13,10 @@ typedef struct {
   int32_t *net;     /* of each vertex, or -1 if it is frozen */
 } aw_torso;
 
-/* For a connected graph. Freezes enough to leave about `live` vertices, if that takes no large bags. Also
-   false if too little is left. Free it either way. */
-bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const int32_t *order, double live);
+/* For a connected graph. Freezes enough to leave about `live` vertices, if that takes no large bags. An item
+   holds at most `rays` edges of a live vertex. Also false if too little is left. Free it either way. */
+bool aw_torso_build(aw_task *task, aw_torso *torso, const aw_graph *graph, const int32_t *order, double live,
+                    int32_t rays);
 /* A new array, or NULL. Its frozen vertices are as in the `order` that the torso was built on, and its other
    bags lie within the layout's. */
 int32_t *aw_torso_order(aw_task *task, const aw_torso *torso, const int32_t *order, int32_t n);

@@ -75,7 +75,7 @@ static int32_t group_items(aw_window *window, const aw_survey *survey, const boo
 bool aw_window_open(aw_task *task, aw_window *window, const aw_hypergraph *graph, const aw_layout *layout,
                     int32_t size) {
   const aw_survey *survey = &window->survey;
-  int32_t slots = layout->count, most = aw_least(size + 2, graph->items.n), *group = NULL;
+  int32_t slots = layout->count, most = aw_least(size, graph->items.n - 2) + 2, *group = NULL;
   bool *within = NULL;
   aw_heap border;
   *window = (aw_window){0};

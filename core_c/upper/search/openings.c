@@ -4,13 +4,13 @@
 
 #include "upper/tuning.h"
 
-/* PATH and TREE lay out the torso of the first order afresh. They are first tried in this sequence, since the
-   first three can be far narrower than the first order. */
-enum { PATH, SWEEP, TREE, DISSECTION, ONE_SIDE };
+/* PATH lays out the torso of the first order afresh. They are first tried in this sequence, since the first
+ * two can be far narrower than the first order. */
+enum { PATH, SWEEP, DISSECTION, ONE_SIDE };
 static_assert(ONE_SIDE + 1 == AW_OPENINGS, "each opening has its record");
 
 static bool freeze(aw_task *task, const aw_outset *outset, aw_refiner *challenger, double fineness) {
-  return aw_refiner_freeze(task, challenger, &outset->piece->graph, fineness * outset->live);
+  return aw_refiner_freeze(task, challenger, &outset->piece->graph, fineness * outset->live, INT32_MAX);
 }
 
 /* The style that suits a graph is anything from loose to straight, so the first two sweeps try both, and most
@@ -45,26 +45,24 @@ static bool sweep(aw_task *task, aw_openings *o, const aw_outset *outset, int32_
 }
 
 static bool lay_out_afresh(aw_task *task, aw_openings *o, const aw_outset *outset, aw_refiner *challenger) {
-  double fineness = o->last == TREE ? 1 : o->is_trial ? TRIAL_FINENESS : PATH_FINENESS;
+  double fineness = o->is_trial ? TRIAL_FINENESS : PATH_FINENESS;
   double record = outset->leader->record;
   memcpy(challenger->order, outset->first_order, (size_t)outset->piece->graph.n * sizeof *challenger->order);
   bool ok = freeze(task, outset, challenger, fineness) &&
-            aw_refiner_restart(task, challenger, o->last == PATH, (int32_t)(record * (1 + STAGE_MARGIN)),
-                               outset->work);
+            aw_refiner_restart(task, challenger, (int32_t)(record * (1 + STAGE_MARGIN)), outset->work);
   o->had_no_torso = !ok;
   o->trial_went_well = ok && o->is_trial && challenger->record < PATH_MARGIN * record;
   return ok;
 }
 
-/* Ties come only at first, and then each thread begins with another opening: the first scout with PATH. */
-static int choose(const aw_task *task, aw_openings *o) {
+/* Ties come only in the beginning, and `next` breaks them. */
+static int choose(aw_openings *o, int32_t first) {
   if (o->trial_went_well) {
     o->trial_went_well = false;
     o->records[PATH].uses++;
     return PATH;
   }
   double next[AW_OPENINGS];
-  int32_t first = task->lane ^ (aw_problem_options(task)->threads > 1);
   for (int i = 0; i < AW_OPENINGS; i++)
     next[(i + first) % AW_OPENINGS] = i;
   return aw_choose_start(o->records, next, AW_OPENINGS, LEFT_OUT_OPENINGS);
@@ -74,7 +72,7 @@ static int choose(const aw_task *task, aw_openings *o) {
    first path is a trial, on a coarse torso. */
 bool aw_open_challenger(aw_task *task, aw_openings *o, const aw_outset *outset, aw_refiner *challenger) {
   const aw_graph *graph = &outset->piece->graph;
-  o->last = choose(task, o);
+  o->last = choose(o, outset->first);
   o->is_trial = o->last == PATH && o->records[PATH].uses == 1;
   if ((o->had_no_torso = !AW_NEW(challenger->order, graph->n)))
     return false;

@@ -5,7 +5,7 @@
 #include "upper/multilevel/refiner.h"
 #include "upper/starts/starts.h"
 
-enum { AW_OPENINGS = 5 };
+enum { AW_OPENINGS = 4 };
 
 /* Starts zeroed. */
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
   const aw_refiner *leader;
   double live;   /* vertices of a usual torso */
   uint64_t work; /* for a cycle */
+  int32_t first; /* the number of the opening that is tried first */
 } aw_outset;
 
 /* Gives the empty `challenger` an order and a torso. False if the opening does not apply or is far behind,

@@ -132,7 +132,8 @@ static void step_large(aw_task *task, aw_race *race) {
   const aw_refiner *leader = &race->tournament.leader;
   uint64_t start = task->spent, turn = CHAMPION_TURN * aw_measure_work(&race->piece->graph);
   bool listable = leader->torso.net && (double)leader->rating.top * leader->torso.layout.count < MOST_LISTED;
-  bool is_stuck = (double)race->tournament.last_gain <= TOURNAMENT_STUCK * (double)race->tournament.work;
+  bool is_stuck = race->tournament.work > TURNS_BEFORE_CHAMPION * turn &&
+                  (double)race->tournament.last_gain <= TOURNAMENT_STUCK * (double)race->tournament.work;
   double costs[ARMS] = {TOURNAMENT_PRIOR, listable && is_stuck}, before = aw_piece_width(task, race->piece);
   int arm = aw_bandit_choose(&race->turns, costs, ARMS);
   if (arm == TOURNAMENT)

@@ -23,10 +23,6 @@ static double usual_live(const aw_tournament *t) {
   return LIVE_VERTICES * sqrt(FIRST_TORSO_SECONDS + (double)t->work / (1000 * AW_MILLISECOND));
 }
 
-static bool freeze(aw_task *task, const aw_tournament *t, aw_refiner *refiner, double fineness) {
-  return aw_refiner_freeze(task, refiner, &t->piece->graph, fineness * usual_live(t));
-}
-
 /* Coarse torsos are quick but soon give no more, so they take turns with fine ones. */
 static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner) {
   int32_t n = t->piece->graph.n, *order = aw_torso_order(task, &refiner->torso, refiner->order, n);
@@ -36,7 +32,9 @@ static bool refreeze(aw_task *task, aw_tournament *t, aw_refiner *refiner) {
   refiner->order = order;
   double factor = pow(LIVE_RANGE, aw_random_unit(&task->random));
   refiner->is_fine = !refiner->is_fine;
-  return freeze(task, t, refiner, refiner->is_fine ? factor : 1 / factor);
+  double rays = refiner->is_fine ? STAR_RAYS * aw_random_factor(&task->random, STAR_RANGE) : INT32_MAX;
+  return aw_refiner_freeze(task, refiner, &t->piece->graph,
+                           usual_live(t) * (refiner->is_fine ? factor : 1 / factor), (int32_t)rays);
 }
 
 static bool refine(aw_task *task, aw_tournament *t, aw_refiner *refiner, aw_bandit *methods, uint64_t work) {
@@ -85,7 +83,7 @@ static bool catch_up(aw_task *task, aw_tournament *t) {
   if (t->seen_width == t->first_width)
     memcpy(leader->order, t->first_order, (size_t)n * sizeof *t->first_order);
   leader->record = 0;
-  return freeze(task, t, leader, 1);
+  return aw_refiner_freeze(task, leader, &t->piece->graph, usual_live(t), INT32_MAX);
 }
 
 static bool passes_stage(aw_tournament *t) {
@@ -113,6 +111,7 @@ static bool take_the_lead(aw_tournament *t) {
   aw_refiner loser = t->leader;
   t->leader = t->challenger;
   t->challenger = loser;
+  t->is_gaining = true;
   count_for_leader(t);
   bool goes_on = loser.torso.net && loser.work < t->work / YOUNG_LEADER_PART &&
                  loser.record < t->leader.record * (1 + LEADER_MARGIN / OPENING_STAGES);
@@ -121,8 +120,10 @@ static bool take_the_lead(aw_tournament *t) {
   return goes_on;
 }
 
+/* Each thread begins with another opening. A scout goes before the thread that it serves. */
 static bool open_challenger(aw_task *task, aw_tournament *t) {
-  aw_outset outset = {t->piece, t->first_order, &t->leader, usual_live(t), t->work / EFFORT_PART};
+  int32_t first = is_scout(task) ? task->lane - 1 : task->lane + (aw_problem_options(task)->threads > 1);
+  aw_outset outset = {t->piece, t->first_order, &t->leader, usual_live(t), t->work / EFFORT_PART, first};
   t->stage = 0;
   t->challenger_work = 0;
   if (!aw_open_challenger(task, &t->openings, &outset, &t->challenger))
@@ -157,6 +158,13 @@ static void challenge(aw_task *task, aw_tournament *t) {
   aw_refiner_free(challenger);
 }
 
+/* A cycle on a long layout is dear, so once a sweep has had its chance, such a leader that gains is not
+ * interrupted. */
+static bool is_leaders_turn(const aw_tournament *t, double share) {
+  return has_leader(t) && ((double)t->leader_work <= share * (double)t->work ||
+                           (t->is_gaining && t->leader.rating.is_long && t->openings.sweeps));
+}
+
 void aw_tournament_step(aw_task *task, aw_tournament *t) {
   uint64_t start = task->spent;
   double record = t->leader.record;
@@ -165,9 +173,10 @@ void aw_tournament_step(aw_task *task, aw_tournament *t) {
   bool ok = (t->first_order || begin(task, t)) && catch_up(task, t);
   if (!has_leader(t)) /* a scout does not make up for that later */
     t->leader_work = (uint64_t)(share * (double)t->work);
-  if (ok && has_leader(t) && (double)t->leader_work <= share * (double)t->work) {
+  if (ok && is_leaders_turn(t, share)) {
     ok = refine(task, t, &t->leader, &t->leader_methods, t->work / EFFORT_PART);
     t->leader_work += task->spent - start;
+    t->is_gaining = t->leader.record < record * (1 - QUICK_GAIN);
   } else if (ok) {
     challenge(task, t);
     ok = has_leader(t) || !t->openings.had_no_torso;

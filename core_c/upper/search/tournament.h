@@ -18,6 +18,7 @@ typedef struct {
   aw_refiner leader;
   aw_bandit leader_methods;
   uint64_t leader_work, published_at;
+  bool is_gaining;    /* it is new, or its last step gained much */
   int32_t seen_width; /* of the piece, when it last had nothing to teach the leader */
 
   aw_refiner challenger;

@@ -35,7 +35,7 @@ TECHNIQUES = {
     "repair": ("REPAIR_PRIOR", 0),
     "ladder": ("CHAMPION_SHARE", 1),
     "tournament": ("MOST_TOURNAMENT_SHARE", 0),
-    "large:split-stars": ("STAR_RAYS", 10**8),
+    "split-stars": ("STAR_RAYS", 10**8),
     "large:champion": ("MOST_LISTED", 0),
     **{f"start:{name}": ("LEFT_OUT_RECIPES", 1 << i) for i, name in enumerate(RECIPES)},
     **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
@@ -43,8 +43,12 @@ TECHNIQUES = {
         f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES) if i
     },  # only "near" suits every layout
 }
-# One of each must stay.
-GROUPS = ({f"start:{name}" for name in RECIPES}, {f"opening:{name}" for name in OPENINGS})
+# One of each must stay: the starts, the openings, and the cycles that suit every layout.
+GROUPS = (
+    {f"start:{name}" for name in RECIPES},
+    {f"opening:{name}" for name in OPENINGS},
+    {"cycle:near", "cycle:placement"},
+)
 LEAST_SPARE_RUNS = 20
 
 
@@ -96,7 +100,10 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=20)
     parser.add_argument("--only", default="", help="beginnings of names, separated by commas")
     args = parser.parse_args()
-    names = [name for name in TECHNIQUES if name.startswith(tuple(args.only.split(",")))]
+    beginnings = tuple(args.only.split(","))
+    if unknown := [word for word in beginnings if not any(name.startswith(word) for name in TECHNIQUES)]:
+        parser.error(f"no technique begins with {unknown[0]}; they are {', '.join(TECHNIQUES)}")
+    names = [name for name in TECHNIQUES if name.startswith(beginnings)]
     if len(args.graphs) * (args.seeds - 1) < LEAST_SPARE_RUNS + len(names):
         parser.error(f"too few runs to tell {len(names)} techniques apart: give more seeds or graphs")
     note = f"{len(args.graphs)} graphs, {args.seeds} seeds, work {args.work:g}."

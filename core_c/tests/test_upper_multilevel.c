@@ -197,12 +197,13 @@ static void test_window_path_narrows_a_peak(void) {
     narrowed += after <= BROAD + 3;
     aw_torso_free(&torso);
   }
-  CHECK(narrowed >= 3);
+  CHECK(narrowed >= 5);
   aw_graph_free(&graph);
   aw_graph_free(&grid);
 }
 
-/* Whether it is given up after the coarse levels or follows a path, and wherever its memory ends. */
+/* Whether it is given up after the coarse levels or follows a path, also in a window, and wherever its memory
+ * ends. */
 static void test_any_cycle_keeps_a_decomposition(void) {
   aw_graph graph = path_with_chords(120, 240);
   int successes = 0, failures = 0;
@@ -217,8 +218,11 @@ static void test_any_cycle_keeps_a_decomposition(void) {
                       .heat = 0.1,
                       .rounds = round % 2 ? 0 : 16,
                       .top_to_beat = round % 3 ? 1 : 0};
+    aw_window_plan plan = {60, cycle, {.depth = 2, .loyalty = 10, .sweeps = 1, .heat = 0.1, .rounds = 16}};
+    double rise;
     aw_memory_enter(&budget);
     ++*(aw_run_cycle(&task, &torso.graph, &torso.layout, &cycle) ? &successes : &failures);
+    aw_cycle_window(&task, &torso.graph, &torso.layout, &plan, INFINITY, &rise);
     aw_memory_enter(NULL);
     check_torso(&graph, &torso);
     aw_torso_free(&torso);

@@ -161,8 +161,9 @@ static void challenge(aw_task *task, aw_tournament *t) {
 /* A cycle on a long layout is dear, so once a sweep has had its chance, such a leader that gains is not
  * interrupted. */
 static bool is_leaders_turn(const aw_tournament *t, double share) {
-  return has_leader(t) && ((double)t->leader_work <= share * (double)t->work ||
-                           (t->is_gaining && t->leader.rating.is_long && t->openings.sweeps));
+  return has_leader(t) &&
+         ((double)t->leader_work <= share * (double)t->work ||
+          (t->is_gaining && t->leader.rating.is_long && t->openings.sweeps && !t->openings.trial_went_well));
 }
 
 void aw_tournament_step(aw_task *task, aw_tournament *t) {

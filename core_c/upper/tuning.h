@@ -103,7 +103,7 @@ AW_TUNE(int32_t, EDGES_PER_LIVE_VERTEX, 16, 1, 1000);
 AW_TUNE(int32_t, LEAST_FROZEN_WIDTH, 2, 1, 100);
 AW_TUNE(double, MOST_FROZEN_PART, 0.25, 0, 0.9);
 AW_TUNE(double, MOST_FROZEN_ROOTS, 3.5, 0, 100);
-AW_TUNE(double, STAR_RAYS, 10, 3, 1e8); /* of a fine torso */
+AW_TUNE(double, STAR_RAYS, 9, 3, 1e8); /* of a fine torso */
 AW_TUNE(double, STAR_RANGE, 2.8, 1, 3);
 AW_TUNE(uint64_t, WORK_PER_FREEZE, 4, 1, 1000); /* times what it cost */
 
@@ -166,10 +166,10 @@ AW_TUNE(uint64_t, EFFORT_PART, 10, 1, 1000); /* of the work so far, at most, for
 AW_TUNE(double, CYCLE_WORK_PER_PIN, 1500, 1, 1e5);
 AW_TUNE(double, CYCLE_WORK_PER_SLOT, 10000, 1, 1e6);
 AW_TUNE(int32_t, NEAR_DEPTH, 12, 1, 100);
-AW_TUNE(int32_t, LEAST_SLOTS_FOR_WINDOWS, 2450, 0, 1e5);
-AW_TUNE(double, WINDOW_SLOTS, 3500, 16, 1e5);
+AW_TUNE(int32_t, LEAST_SLOTS_FOR_WINDOWS, 1500, 0, 1e5);
+AW_TUNE(double, WINDOW_SLOTS, 3000, 16, 1e5);
 AW_TUNE(double, WINDOW_PATH_SLOTS, 2200, 16, 1e5);
-AW_TUNE(double, WINDOW_EFFORT, 0.4, 0, 1);      /* a power of the effort that a whole cycle would get */
+AW_TUNE(double, WINDOW_EFFORT, 0.3, 0, 1);      /* a power of the effort that a whole cycle would get */
 AW_TUNE(double, FOLLOW_UP_MARGIN, 1.12, 0, 10); /* times the window's soft top */
 AW_TUNE(double, WINDOW_RANGE, 3, 1, 10);
 AW_TUNE(double, WINDOW_FADE, 3, 0, 1000);
@@ -199,7 +199,7 @@ AW_TUNE(double, MOST_MISS_CHARGE, 10, 1, 100);
 /* The tournament. Its share grows with each doubling of the piece. */
 AW_TUNE(double, TOURNAMENT_FROM, 400, 1, 1e6);
 AW_TUNE(double, TOURNAMENT_SHARE_SLOPE, 0.2, 0, 10);
-AW_TUNE(double, MOST_TOURNAMENT_SHARE, 0.8, 0, 1);
+AW_TUNE(double, MOST_TOURNAMENT_SHARE, 0.9, 0, 1);
 AW_TUNE(double, TOURNAMENT_DELAY, 2e7, 0, 1e10);  /* on a small piece, which may be proved by then */
 AW_TUNE(double, TOURNAMENT_PRIOR, 12, 0.01, 1e6); /* the square of its share, beside the champion's */
 AW_TUNE(double, TOURNAMENT_STUCK, 0.75, 0, 1); /* of its work, at most, had been done at its last progress */

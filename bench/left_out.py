@@ -39,9 +39,7 @@ TECHNIQUES = {
     "large:champion": ("MOST_LISTED", 0),
     **{f"start:{name}": ("LEFT_OUT_RECIPES", 1 << i) for i, name in enumerate(RECIPES)},
     **{f"opening:{name}": ("LEFT_OUT_OPENINGS", 1 << i) for i, name in enumerate(OPENINGS)},
-    **{
-        f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES) if i
-    },  # only "near" suits every layout
+    **{f"cycle:{name}": ("LEFT_OUT_CYCLES", 1 << i) for i, name in enumerate(CYCLES)},
 }
 # One of each must stay: the starts, the openings, and the cycles that suit every layout.
 GROUPS = (
